@@ -1,0 +1,78 @@
+#include "execution/Execution.h"
+
+#include <algorithm>
+#include <stdexcept>
+#include <string_view>
+
+using namespace tmlower;
+
+void Execution::resetRelations() {
+  for (Relation *Each : {&Rf, &Co, &Rmw, &Addr, &Data, &Ctrl})
+    Each->reset(size());
+}
+
+void Execution::computeBase(Base Which, Relation &Result) const {
+  auto Relate = [&](auto Related) {
+    for (unsigned I = 0; I < size(); ++I)
+      for (unsigned J = 0; J < size(); ++J)
+        if (Related(Events[I], Events[J]))
+          Result.add(I, J);
+  };
+  auto Share = [](const Event &A, const Event &B, int Event::*Field) {
+    return A.*Field != Event::None && A.*Field == B.*Field;
+  };
+  Result.reset(size());
+  switch (Which) {
+  case Base::Po:
+    return Relate([&](const Event &A, const Event &B) {
+      return &A < &B && Share(A, B, &Event::Thread);
+    });
+  case Base::Loc:
+    return Relate([&](const Event &A, const Event &B) {
+      return Share(A, B, &Event::Location);
+    });
+  case Base::Int:
+    return Relate([&](const Event &A, const Event &B) {
+      return &A == &B || Share(A, B, &Event::Thread);
+    });
+  case Base::Stxn:
+  case Base::Ftxn:
+    return Relate([&](const Event &A, const Event &B) {
+      return Share(A, B, &Event::Transaction) &&
+             A.TransactionFails == (Which == Base::Ftxn);
+    });
+  case Base::Scr:
+    return Relate([&](const Event &A, const Event &B) {
+      return Share(A, B, &Event::Section);
+    });
+  case Base::Fr:
+    return Rf.forEachPair([&](unsigned Write, unsigned Read) {
+      Co.forEachSuccessor(Write,
+                          [&](unsigned Later) { Result.add(Read, Later); });
+    });
+  default:
+    const Relation *Stored[] = {&Rf, &Co, nullptr, &Rmw, &Addr, &Data, &Ctrl};
+    Result = *Stored[unsigned(Which) - unsigned(Base::Rf)];
+  }
+}
+
+unsigned Execution::numThreads() const {
+  int Last = Event::None;
+  for (const Event &Each : Events)
+    Last = std::max(Last, Each.Thread);
+  return Last + 1;
+}
+
+unsigned Execution::sourceOf(unsigned Read) const {
+  for (unsigned Write = 0; Write < size(); ++Write)
+    if (Rf.has(Write, Read))
+      return Write;
+  throw std::logic_error("a read with no rf edge");
+}
+
+std::string tmlower::generatedLocationName(unsigned Index) {
+  constexpr std::string_view Letters = "xyzwvu";
+  if (Index < Letters.size())
+    return std::string(1, Letters[Index]);
+  return "x" + std::to_string(Index);
+}

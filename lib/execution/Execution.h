@@ -1,0 +1,80 @@
+// A concrete candidate execution: events, and the relations among them.
+#pragma once
+
+#include "execution/Relation.h"
+#include "support/Arch.h"
+#include "support/Tag.h"
+
+#include <string>
+
+namespace tmlower {
+
+/// The relations that a model is given; it derives all others.
+enum class Base : uint8_t {
+  Po,
+  Loc,
+  /// Same thread. An initial write is internal to itself alone.
+  Int,
+  Rf,
+  Co,
+  Fr,
+  Rmw,
+  Addr,
+  Data,
+  Ctrl,
+  Stxn,
+  Ftxn,
+  /// Same critical section.
+  Scr,
+  Count
+};
+constexpr unsigned NumBases = unsigned(Base::Count);
+
+struct Event {
+  static constexpr int None = -1;
+
+  TagSet Tags;
+  /// None for an initial write.
+  int Thread = None;
+  /// None for a fence.
+  int Location = None;
+  /// What it reads or writes.
+  int64_t Value = 0;
+  /// Events share a number if they are in one transaction.
+  int Transaction = None;
+  bool TransactionFails = false;
+  /// Likewise for a critical section.
+  int Section = None;
+  /// For a read: the rest of its thread runs only if it sees Value. It then
+  /// has a ctrl edge to all of that.
+  bool Guards = false;
+
+  bool is(Tag T) const {
+    if (T == Tag::Committed || T == Tag::Failed)
+      return Transaction != None && TransactionFails == (T == Tag::Failed);
+    return Tags.has(T);
+  }
+};
+
+/// The events of a thread are in program order. As in herd, fences are events,
+/// and so is one initial write for each location, first in co.
+struct Execution {
+  Arch Language = Arch::Cpp;
+  std::vector<Event> Events;
+  std::vector<std::string> LocationNames;
+  /// Co is transitive, and Ctrl reaches every later event, fences included.
+  Relation Rf, Co, Rmw, Addr, Data, Ctrl;
+
+  unsigned size() const { return Events.size(); }
+  /// Empties the six relations and fits them to Events.
+  void resetRelations();
+  void computeBase(Base Which, Relation &Result) const;
+  unsigned numThreads() const;
+  /// The write that \p Read reads from.
+  unsigned sourceOf(unsigned Read) const;
+};
+
+/// The name of the Nth location of a generated program: x, y, z, w, ...
+std::string generatedLocationName(unsigned Index);
+
+} // namespace tmlower

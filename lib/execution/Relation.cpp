@@ -1,0 +1,100 @@
+#include "execution/Relation.h"
+
+#include <algorithm>
+
+using namespace tmlower;
+
+bool Relation::hasSuccessor(unsigned From) const {
+  for (unsigned W = 0; W < Width; ++W)
+    if (Words[From * Width + W])
+      return true;
+  return false;
+}
+
+Relation &Relation::operator|=(const Relation &Other) {
+  for (size_t I = 0; I < Words.size(); ++I)
+    Words[I] |= Other.Words[I];
+  return *this;
+}
+
+Relation &Relation::operator&=(const Relation &Other) {
+  for (size_t I = 0; I < Words.size(); ++I)
+    Words[I] &= Other.Words[I];
+  return *this;
+}
+
+Relation &Relation::operator-=(const Relation &Other) {
+  for (size_t I = 0; I < Words.size(); ++I)
+    Words[I] &= ~Other.Words[I];
+  return *this;
+}
+
+void Relation::assignComposition(const Relation &First,
+                                 const Relation &Second) {
+  reset(First.Size);
+  First.forEachPair(
+      [&](unsigned From, unsigned Via) { addRow(From, Second, Via); });
+}
+
+void Relation::closeTransitively() {
+  for (unsigned Via = 0; Via < Size; ++Via)
+    if (hasSuccessor(Via))
+      for (unsigned From = 0; From < Size; ++From)
+        if (has(From, Via))
+          addRow(From, *this, Via);
+}
+
+bool Relation::empty() const {
+  return std::ranges::all_of(Words, [](uint64_t Word) { return Word == 0; });
+}
+
+bool Relation::irreflexive() const {
+  for (unsigned I = 0; I < Size; ++I)
+    if (has(I, I))
+      return false;
+  return true;
+}
+
+bool Relation::acyclic() const {
+  if (Width != 1) {
+    Relation Closure = *this;
+    Closure.closeTransitively();
+    return Closure.irreflexive();
+  }
+  // Peel off events that lead nowhere; only a cycle resists.
+  uint64_t Left = ~uint64_t(0) >> (64 - Size), Before = 0;
+  while (Left != Before) {
+    Before = Left;
+    for (unsigned I = Size; I-- > 0;)
+      if (!(Words[I] & Left))
+        Left &= ~(uint64_t(1) << I);
+  }
+  return Left == 0;
+}
+
+std::vector<unsigned> Relation::shortestCycle() const {
+  std::vector<unsigned> Best;
+  for (unsigned Start = 0; Start < Size; ++Start) {
+    std::vector<int> Parent(Size, -1);
+    std::vector<unsigned> Queue{Start};
+    for (size_t Next = 0; Next < Queue.size() && Parent[Start] < 0; ++Next) {
+      unsigned From = Queue[Next];
+      forEachSuccessor(From, [&](unsigned To) {
+        if (Parent[To] >= 0)
+          return;
+        Parent[To] = int(From);
+        Queue.push_back(To);
+      });
+    }
+    if (Parent[Start] < 0)
+      continue;
+    std::vector<unsigned> Cycle;
+    for (unsigned At = Parent[Start]; At != Start; At = Parent[At])
+      Cycle.push_back(At);
+    Cycle.push_back(Start);
+    std::ranges::reverse(Cycle);
+    if (Best.empty() || Cycle.size() < Best.size())
+      Best = Cycle;
+  }
+  return Best;
+}

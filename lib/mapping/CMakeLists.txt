@@ -1,0 +1,2 @@
+tmlower_library(mapping tmlower-support)
+tmlower_embed(tmlower-mapping mappings)

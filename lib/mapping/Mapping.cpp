@@ -1,0 +1,75 @@
+#include "mapping/Mapping.h"
+
+#include "support/ShippedFile.h"
+#include "support/Spelling.h"
+
+#include "llvm/Support/FileSystem.h"
+
+using namespace tmlower;
+
+const RowInfo &tmlower::rowInfo(RowId Id) {
+  using enum Section;
+  static const RowInfo Table[NumRows] = {
+      {Load, "load", "plain"},
+      {Load, "load", "relaxed", Tag::Relaxed},
+      {Load, "load", "acquire", Tag::Acquire},
+      {Load, "load", "seq_cst", Tag::SeqCst},
+      {Store, "store", "plain"},
+      {Store, "store", "relaxed", Tag::Relaxed},
+      {Store, "store", "release", Tag::Release},
+      {Store, "store", "seq_cst", Tag::SeqCst},
+      {Rmw, "rmw", "relaxed", Tag::Relaxed},
+      {Rmw, "rmw", "acquire", Tag::Acquire},
+      {Rmw, "rmw", "release", Tag::Release},
+      {Rmw, "rmw", "acq_rel", Tag::AcqRel},
+      {Rmw, "rmw", "seq_cst", Tag::SeqCst},
+      {Fence, "fence", "acquire", Tag::Acquire},
+      {Fence, "fence", "release", Tag::Release},
+      {Fence, "fence", "acq_rel", Tag::AcqRel},
+      {Fence, "fence", "seq_cst", Tag::SeqCst},
+      {Transaction, "transaction", "begin"},
+      {Transaction, "transaction", "commit"},
+      {Lock, "lock", "acquire"},
+      {Lock, "lock", "release"},
+      {Lock, "lock", "subscribe"},
+  };
+  return Table[unsigned(Id)];
+}
+
+std::string tmlower::rowName(RowId Id) {
+  return std::string(rowInfo(Id).SectionName) + "." + rowInfo(Id).Key;
+}
+
+std::string Row::str() const {
+  std::string Text;
+  for (const Instruction *Each : Instructions)
+    (Text += Text.empty() ? "" : ", ") += Each->Name;
+  return "[" + Text + "]";
+}
+
+static std::optional<Mapping> findShipped(const std::string &Name) {
+  for (const ShippedFile &File : shipped_mappings())
+    if (File.Name == Name + ".yaml")
+      return parseMapping({"mappings/" + Name + ".yaml", File.Text});
+  return std::nullopt;
+}
+
+Mapping tmlower::loadMapping(const std::string &NameOrPath) {
+  if (NameOrPath.find_first_of("./") != std::string::npos ||
+      llvm::sys::fs::is_regular_file(NameOrPath))
+    return parseMapping(SourceText::read(NameOrPath));
+  if (std::optional<Mapping> Shipped = findShipped(NameOrPath))
+    return *Shipped;
+  throw InputError(unknownName("mapping", NameOrPath, shippedMappingNames()));
+}
+
+Mapping tmlower::shippedMapping(Arch Target) {
+  return findShipped(llvm::StringRef(archName(Target)).lower()).value();
+}
+
+std::vector<std::string> tmlower::shippedMappingNames() {
+  std::vector<std::string> Names;
+  for (const ShippedFile &File : shipped_mappings())
+    Names.emplace_back(File.Name.substr(0, File.Name.rfind('.')));
+  return Names;
+}

@@ -1,0 +1,29 @@
+# Run one test with: build/bin/lit -v build/test/FOLDER/NAME
+import os
+
+import lit.formats
+
+config.name = "tmlower"
+config.test_format = lit.formats.ShTest(execute_external=True)
+config.suffixes = [".test", ".c", ".cpp", ".ll"]
+config.excludes = ["unit", "Inputs"]
+config.test_source_root = os.path.join(config.source_root, "test")
+config.test_exec_root = os.path.join(config.build_root, "test")
+
+config.environment["PATH"] = os.pathsep.join([
+    os.path.join(config.build_root, "bin"),
+    os.path.join(config.test_source_root, "Inputs"),
+    config.llvm_tools,
+    os.environ["PATH"],
+])
+
+shared = os.path.join(os.path.dirname(config.source_root), "shared")
+if os.path.isdir(os.path.join(shared, "litmus")):
+    config.available_features.add("public-litmus-tests")
+
+config.substitutions += [
+    ("%{root}", config.source_root),
+    ("%{build}", config.build_root),
+    ("%{plugin}", os.path.join(config.build_root, "lib", "tmlower.so")),
+    ("%{public-litmus-tests}", os.path.join(shared, "litmus")),
+]
