@@ -36,6 +36,17 @@ void Relation::assignComposition(const Relation &First,
       [&](unsigned From, unsigned Via) { addRow(From, Second, Via); });
 }
 
+void Relation::assignProduct(const Relation &FromSet, const Relation &ToSet) {
+  reset(FromSet.Size);
+  int First = -1;
+  FromSet.forEachPair([&](unsigned From, unsigned) {
+    if (First >= 0)
+      return addRow(From, *this, First);
+    First = int(From);
+    ToSet.forEachPair([&](unsigned To, unsigned) { add(From, To); });
+  });
+}
+
 void Relation::closeTransitively() {
   for (unsigned Via = 0; Via < Size; ++Via)
     if (hasSuccessor(Via))

@@ -46,6 +46,7 @@ public:
   Relation &operator&=(const Relation &Other);
   Relation &operator-=(const Relation &Other);
   void assignComposition(const Relation &First, const Relation &Second);
+  void assignProduct(const Relation &FromSet, const Relation &ToSet);
   void closeTransitively();
 
   bool empty() const;

@@ -1,0 +1,2 @@
+tmlower_library(cat tmlower-execution)
+tmlower_embed(tmlower-cat models)

@@ -1,0 +1,395 @@
+#include "cat/Elaborator.h"
+
+#include "cat/Syntax.h"
+#include "cat/Vocabulary.h"
+#include "support/Spelling.h"
+
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/StringSwitch.h"
+#include "llvm/Support/SaveAndRestore.h"
+
+#include <deque>
+#include <set>
+
+using namespace tmlower;
+using namespace tmlower::cat;
+
+namespace {
+constexpr unsigned MaxIncludeDepth = 32;
+constexpr unsigned MaxDepth = 1000;
+constexpr unsigned MaxSteps = 20'000'000;
+
+struct Scope;
+
+struct Value {
+  /// Either is an empty value or a recursive variable: it can be both.
+  enum Kind { Set, Relation, Either, Tuple, Function, Procedure, BuiltIn };
+
+  Kind What;
+  NodeId Id = 0;
+  const std::vector<Value> *Items = nullptr;
+  const Expr *Code = nullptr;
+  const Statement *Steps = nullptr;
+  const Scope *Captured = nullptr;
+  Op Operator = Op::Empty;
+  const std::vector<Arch> *Languages = nullptr;
+};
+
+struct Scope {
+  std::string Name;
+  Value Bound;
+  const Scope *Outer;
+};
+
+/// What "try" catches. Limits and unsupported features pass through it.
+struct MeaningError : InputError {
+  using InputError::InputError;
+};
+
+class Elaborator {
+public:
+  Elaborator(Model &Result, GraphBuilder &Graph)
+      : Result(Result), Graph(Graph) {
+    for (const SetName &Each : setNames())
+      bind(Each.Name, {.What = Value::Set,
+                       .Id = Graph.leaf(Op::Tagged, unsigned(Each.Members)),
+                       .Languages = &Each.Languages});
+    for (unsigned I = 0; I < NumBases; ++I)
+      bind(baseName(Base(I)), {Value::Relation, Graph.leaf(Op::Given, I)});
+    bind("domain", {.What = Value::BuiltIn, .Operator = Op::Domain});
+    bind("range", {.What = Value::BuiltIn, .Operator = Op::Range});
+  }
+
+  void runMain(const ModelFile &Main) {
+    runFile(shippedFile("include/prelude.cat").value());
+    const File &Parsed = runFile(Main);
+    if (Parsed.Title.empty())
+      return;
+    Result.Summary = Parsed.Title.back();
+    auto Declared = llvm::StringSwitch<std::optional<Arch>>(Parsed.Title[0])
+                        .Case("C", Arch::Cpp)
+                        .Cases("X86", "X86_64", Arch::X86)
+                        .Case("PPC", Arch::Power)
+                        .Case("AArch64", Arch::ARMv8)
+                        .Default(std::nullopt);
+    if (Declared)
+      restrictTo({*Declared}, Parsed.Title[0], Main.Source.position(0));
+  }
+
+private:
+  const File &runFile(const ModelFile &Source) {
+    llvm::SaveAndRestore Saved(CurrentFile, &Source);
+    const File &Parsed = Files.emplace_back(parseFile(Source.Source));
+    for (const Statement &Each : Parsed.Statements)
+      run(Each);
+    return Parsed;
+  }
+
+  void restrictTo(const std::vector<Arch> &Languages, const std::string &Name,
+                  const SourcePosition &Where) {
+    std::erase_if(Result.Languages, [&](Arch Each) {
+      return !llvm::is_contained(Languages, Each);
+    });
+    if (Result.Languages.empty())
+      throw InputError(Where, "'" + Name + "' belongs to " +
+                                  archName(Languages[0]) +
+                                  ", but the rest of the model does not");
+  }
+
+  void spend(const SourcePosition &Where) {
+    if (++Steps > MaxSteps || Depth > MaxDepth)
+      throw InputError(Where, "the model's definitions are over the limit: "
+                              "they expand too deeply or too often");
+  }
+
+  void bind(const std::string &Name, Value Bound) {
+    if (Bound.What <= Value::Either && Result.Nodes[Bound.Id].Name.empty() &&
+        Calls == 0)
+      Result.Nodes[Bound.Id].Name = Name;
+    Names = &Scopes.emplace_back(Scope{Name, Bound, Names});
+  }
+
+  void bindAll(const std::vector<std::string> &Pattern, const Value &Bound,
+               const SourcePosition &Where) {
+    if (Pattern.size() == 1)
+      return bind(Pattern[0], Bound);
+    if (Bound.What != Value::Tuple || Bound.Items->size() != Pattern.size())
+      throw MeaningError(Where, "expected " + std::to_string(Pattern.size()) +
+                                    " values here");
+    for (size_t I = 0; I < Pattern.size(); ++I)
+      bind(Pattern[I], (*Bound.Items)[I]);
+  }
+
+  Value lookUp(const std::string &Name, const SourcePosition &Where) {
+    for (const Scope *S = Names; S; S = S->Outer, spend(Where)) {
+      if (S->Name != Name)
+        continue;
+      Value Found = S->Bound;
+      if (Found.Languages && !Found.Languages->empty() && Tries == 0)
+        restrictTo(*Found.Languages, Name, Where);
+      Found.Languages = nullptr;
+      return Found;
+    }
+    std::vector<std::string> Valid;
+    for (const Scope *S = Names; S && Tries == 0; S = S->Outer)
+      Valid.push_back(S->Name);
+    throw MeaningError(Where, unknownName("name", Name, Valid));
+  }
+
+  void define(const std::vector<Expr> &Bindings) {
+    std::vector<Value> Values;
+    for (const Expr &Each : Bindings)
+      Values.push_back(evaluate(Each));
+    for (auto [Each, Bound] : llvm::zip(Bindings, Values))
+      bindAll(Each.Parameters, Bound, Each.Where);
+  }
+
+  void defineRecursively(const std::vector<Expr> &Bindings,
+                         const SourcePosition &Where) {
+    std::vector<NodeId> Variables = Graph.openRecursion(Bindings.size());
+    for (auto [Each, Variable] : llvm::zip(Bindings, Variables)) {
+      if (Each.Parameters.size() != 1 ||
+          Each.Operands[0].What == Expr::Function)
+        throw InputError(Each.Where,
+                         "recursive functions and tuples are not supported");
+      bind(Each.Parameters[0], {Value::Either, Variable});
+    }
+    // Each pass may settle whether one more variable is a set or a relation.
+    std::vector<NodeId> Bodies(Bindings.size());
+    std::vector<Value::Kind> Kinds(Bindings.size(), Value::Either);
+    for (bool Changed = true; std::exchange(Changed, false);)
+      for (size_t I = 0; I < Bindings.size(); ++I) {
+        Value Body = operand(Bindings[I].Operands[0], Kinds[I]);
+        Bodies[I] = Body.Id;
+        if (Body.What == Kinds[I])
+          continue;
+        Changed = true;
+        bind(Bindings[I].Parameters[0], {Kinds[I] = Body.What, Variables[I]});
+      }
+    Graph.closeRecursion(Variables, Bodies, Where);
+  }
+
+  void run(const Statement &S) {
+    llvm::SaveAndRestore Deeper(Depth, Depth + 1);
+    spend(S.Where);
+    switch (S.What) {
+    case Statement::Let:
+      return define(S.Bindings);
+    case Statement::LetRec:
+      return defineRecursively(S.Bindings, S.Where);
+    case Statement::Test:
+      return addCheck(S);
+    case Statement::Include:
+      return include(S);
+    case Statement::Procedure:
+      return bind(S.Name,
+                  {.What = Value::Procedure, .Steps = &S, .Captured = Names});
+    case Statement::Call:
+      return call(S);
+    case Statement::With:
+      return chooseOrder(S);
+    }
+  }
+
+  void addCheck(const Statement &S) {
+    Check New = S.Checked;
+    New.Subject =
+        operand(S.Operands[0],
+                New.What == Check::Empty ? Value::Either : Value::Relation)
+            .Id;
+    if (!CallName.empty())
+      New.Name = CallName;
+    if (New.Name.empty())
+      New.Name = "line " + std::to_string(S.Where.Line);
+    auto Same = [&](const Check &Old) {
+      spend(S.Where);
+      return std::tie(Old.What, Old.Is, Old.Negated, Old.Subject) ==
+             std::tie(New.What, New.Is, New.Negated, New.Subject);
+    };
+    if (New.Is == Check::Flag || llvm::none_of(Result.Checks, Same))
+      Result.Checks.push_back(New);
+  }
+
+  void include(const Statement &S) {
+    ModelFile Found = resolveInclude(*CurrentFile, S.Name, S.Where);
+    if (llvm::is_contained(OpenIncludes, Found.Source.name()))
+      throw InputError(S.Where, "'" + S.Name + "' includes itself");
+    if (OpenIncludes.size() == MaxIncludeDepth)
+      throw InputError(S.Where, "includes are nested over the limit of " +
+                                    std::to_string(MaxIncludeDepth));
+    // As in herd, a second include of a file does nothing.
+    if (!Included.emplace(Found.Shipped, Found.Source.name()).second)
+      return;
+    OpenIncludes.push_back(Found.Source.name());
+    runFile(Found);
+    OpenIncludes.pop_back();
+  }
+
+  void call(const Statement &S) {
+    Value Callee = lookUp(S.Name, S.Where);
+    if (Callee.What != Value::Procedure)
+      throw MeaningError(S.Where, "'" + S.Name + "' is not a procedure");
+    Value Argument = evaluate(S.Operands[0]);
+    llvm::SaveAndRestore Inner(Names, Callee.Captured);
+    llvm::SaveAndRestore InCall(Calls, Calls + 1);
+    llvm::SaveAndRestore Named(
+        CallName, S.Checked.Name.empty() ? CallName : S.Checked.Name);
+    bindAll(Callee.Steps->Parameters, Argument, S.Where);
+    for (const Statement &Each : Callee.Steps->Body)
+      run(Each);
+  }
+
+  void chooseOrder(const Statement &S) {
+    const Expr &From = S.Operands[0];
+    if (From.What != Expr::Apply || From.Operands[0].Text != "linearisations" ||
+        From.Operands[1].What != Expr::Tuple ||
+        From.Operands[1].Operands.size() != 2)
+      throw InputError(From.Where, "'with' is supported only as 'with NAME "
+                                   "from linearisations(SET, RELATION)'");
+    const std::vector<Expr> &Arguments = From.Operands[1].Operands;
+    NodeId Set = operand(Arguments[0], Value::Set).Id;
+    NodeId Within = operand(Arguments[1], Value::Relation).Id;
+    bind(S.Name, {Value::Relation, Graph.order(Set, Within, S.Where)});
+  }
+
+  static Value require(Value Found, Value::Kind Wanted,
+                       const SourcePosition &Where) {
+    constexpr const char *Kinds[] = {
+        "a set",      "a relation",  "a set or relation", "a tuple",
+        "a function", "a procedure", "a function"};
+    if (Found.What == Value::Either)
+      Found.What = Wanted;
+    if (Found.What > Value::Either ||
+        (Wanted != Value::Either && Found.What != Wanted))
+      throw MeaningError(Where, std::string("expected ") + Kinds[Wanted] +
+                                    ", found " + Kinds[Found.What]);
+    return Found;
+  }
+
+  Value operand(const Expr &E, Value::Kind Wanted) {
+    return require(evaluate(E), Wanted, E.Where);
+  }
+
+  Value evaluate(const Expr &E) {
+    llvm::SaveAndRestore Deeper(Depth, Depth + 1);
+    llvm::SaveAndRestore Inner(Names);
+    spend(E.Where);
+    switch (E.What) {
+    case Expr::Name:
+      return lookUp(E.Text, E.Where);
+    case Expr::Nothing:
+      return {Value::Either, Graph.leaf(Op::Empty)};
+    case Expr::Everything:
+      return {Value::Set, Graph.leaf(Op::Events)};
+    case Expr::Operator:
+      return E.Operands.size() == 1 ? evaluateUnary(E) : evaluateChain(E);
+    case Expr::Apply:
+      return apply(E);
+    case Expr::Function:
+      return {.What = Value::Function, .Code = &E, .Captured = Names};
+    case Expr::Tuple: {
+      std::vector<Value> &Items = Tuples.emplace_back();
+      for (const Expr &Each : E.Operands)
+        Items.push_back(evaluate(Each));
+      return {.What = Value::Tuple, .Items = &Items};
+    }
+    case Expr::Binding:
+      break;
+    case Expr::Let:
+      define(E.Bindings);
+      break;
+    case Expr::LetRec:
+      defineRecursively(E.Bindings, E.Where);
+      break;
+    case Expr::Try:
+      try {
+        llvm::SaveAndRestore InTry(Tries, Tries + 1);
+        return evaluate(E.Operands[0]);
+      } catch (const MeaningError &) {
+        // Unwinding is slow enough to count for many steps.
+        Steps += 1000;
+      }
+      break;
+    }
+    return evaluate(E.Operands.back());
+  }
+
+  Value apply(const Expr &E) {
+    Value Callee = evaluate(E.Operands[0]);
+    if (Callee.What == Value::BuiltIn) {
+      NodeId Of = operand(E.Operands[1], Value::Relation).Id;
+      return {Value::Set, Graph.apply(Callee.Operator, Of, Of, E.Where)};
+    }
+    if (Callee.What != Value::Function)
+      throw MeaningError(E.Operands[1].Where,
+                         "what stands before this is not a function: is an "
+                         "operator missing, or a keyword misspelt?");
+    Value Argument = evaluate(E.Operands[1]);
+    llvm::SaveAndRestore InCall(Calls, Calls + 1);
+    Names = Callee.Captured;
+    bindAll(Callee.Code->Parameters, Argument, E.Where);
+    return evaluate(Callee.Code->Operands[0]);
+  }
+
+  Value evaluateUnary(const Expr &E) {
+    auto Make = [&](Op What, NodeId A, NodeId B) {
+      return Graph.apply(What, A, B, E.Where);
+    };
+    NodeId Events = Graph.leaf(Op::Events);
+    if (E.Text == "[")
+      return {Value::Relation, operand(E.Operands[0], Value::Set).Id};
+    if (E.Text == "~") {
+      Value Of = operand(E.Operands[0], Value::Either);
+      if (Of.What == Value::Set)
+        return {Value::Set, Make(Op::Difference, Events, Of.Id)};
+      return {Value::Relation,
+              Make(Op::Difference, Make(Op::Product, Events, Events), Of.Id)};
+    }
+    NodeId Id = operand(E.Operands[0], Value::Relation).Id;
+    if (E.Text == "^-1")
+      Id = Make(Op::Inverse, Id, Id);
+    if (E.Text == "+" || E.Text == "*")
+      Id = Make(Op::Closure, Id, Id);
+    if (E.Text == "?" || E.Text == "*")
+      Id = Make(Op::Union, Events, Id);
+    return {Value::Relation, Id};
+  }
+
+  Value evaluateChain(const Expr &E) {
+    Op What = llvm::StringSwitch<Op>(E.Text)
+                  .Case("|", Op::Union)
+                  .Case("&", Op::Intersection)
+                  .Case("\\", Op::Difference)
+                  .Case(";", Op::Sequence)
+                  .Default(Op::Product);
+    Value Chain = operand(E.Operands[0], What == Op::Sequence  ? Value::Relation
+                                         : What == Op::Product ? Value::Set
+                                                               : Value::Either);
+    for (const Expr &Each : llvm::drop_begin(E.Operands)) {
+      Value Next = operand(Each, Chain.What);
+      Chain = {Next.What, Graph.apply(What, Chain.Id, Next.Id, E.Where)};
+    }
+    if (What == Op::Product)
+      Chain.What = Value::Relation;
+    return Chain;
+  }
+
+  Model &Result;
+  GraphBuilder &Graph;
+  // Deques, because values point into these.
+  std::deque<File> Files;
+  std::deque<Scope> Scopes;
+  std::deque<std::vector<Value>> Tuples;
+
+  const Scope *Names = nullptr;
+  const ModelFile *CurrentFile = nullptr;
+  std::vector<std::string> OpenIncludes;
+  std::set<std::pair<bool, std::string>> Included;
+  std::string CallName;
+  unsigned Depth = 0, Steps = 0, Calls = 0, Tries = 0;
+};
+} // namespace
+
+void cat::elaborate(const ModelFile &Main, Model &Result, GraphBuilder &Graph) {
+  Elaborator(Result, Graph).runMain(Main);
+}

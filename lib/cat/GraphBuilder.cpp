@@ -1,0 +1,88 @@
+#include "cat/GraphBuilder.h"
+
+using namespace tmlower;
+using namespace tmlower::cat;
+
+static constexpr size_t MaxNodes = 20000;
+static constexpr unsigned MaxHeight = 1000;
+
+NodeId GraphBuilder::append(Node New) {
+  Heights.push_back(
+      New.hasOperands() ? 1 + std::max(Heights[New.A], Heights[New.B]) : 0);
+  Result.Nodes.push_back(std::move(New));
+  return Result.Nodes.size() - 1;
+}
+
+NodeId GraphBuilder::leaf(Op What, unsigned A, unsigned B) {
+  auto [Entry, IsNew] = Known.try_emplace({What, A, B}, Result.Nodes.size());
+  if (IsNew)
+    append({What, A, B});
+  return Entry->second;
+}
+
+NodeId GraphBuilder::apply(Op What, NodeId A, NodeId B,
+                           const SourcePosition &Where) {
+  if (Result.Nodes.size() >= MaxNodes ||
+      std::max(Heights[A], Heights[B]) >= MaxHeight)
+    throw InputError(Where, "the model is over the limit of " +
+                                std::to_string(MaxNodes) + " operators, " +
+                                std::to_string(MaxHeight) + " deep");
+  return leaf(What, A, B);
+}
+
+NodeId GraphBuilder::order(NodeId Set, NodeId Within,
+                           const SourcePosition &Where) {
+  constexpr size_t MaxOrders = 8;
+  if (Result.Orders.size() == MaxOrders)
+    throw InputError(Where, "the model is over the limit of " +
+                                std::to_string(MaxOrders) + " chosen orders");
+  // Never shared: two choices are independent.
+  return Result.Orders.emplace_back(append({Op::Order, Set, Within}));
+}
+
+std::vector<NodeId> GraphBuilder::openRecursion(size_t NumVariables) {
+  Recursion &New = Result.Recursions.emplace_back();
+  for (unsigned I = 0; I < NumVariables; ++I)
+    New.Variables.push_back(
+        leaf(Op::Variable, Result.Recursions.size() - 1, I));
+  // Should a "try" abandon it, it still has a meaning.
+  New.Bodies = New.Variables;
+  return New.Variables;
+}
+
+void GraphBuilder::closeRecursion(const std::vector<NodeId> &Variables,
+                                  const std::vector<NodeId> &Bodies,
+                                  const SourcePosition &Where) {
+  enum { Grows = 1, Shrinks = 2 };
+  std::vector<unsigned> Trend(Result.Nodes.size());
+  for (NodeId Variable : Variables)
+    Trend[Variable] = Grows;
+  unsigned Index = Result.Nodes[Variables[0]].A;
+  Recursion &Closed = Result.Recursions[Index];
+  for (NodeId Id = Variables.back() + 1; Id < Result.Nodes.size(); ++Id) {
+    const Node &N = Result.Nodes[Id];
+    if (!N.hasOperands())
+      continue;
+    unsigned Right = Trend[N.B];
+    if (N.What == Op::Difference)
+      Right = (Right & Grows ? Shrinks : 0) | (Right & Shrinks ? Grows : 0);
+    Trend[Id] = Trend[N.A] | Right;
+    if (Trend[Id])
+      Closed.Dependents.push_back(Id);
+  }
+  for (size_t Inner = Index + 1; Inner < Result.Recursions.size(); ++Inner)
+    for (NodeId Body : Result.Recursions[Inner].Bodies)
+      if (Trend[Body])
+        throw InputError(Where, "a 'let rec' that uses the variables of an "
+                                "enclosing one is not supported");
+  unsigned Height = 0;
+  for (NodeId Body : Bodies) {
+    if (Trend[Body] & Shrinks)
+      throw InputError(Where, "this recursion is under '~' or on the right of "
+                              "'\\', so it has no least fixpoint");
+    Height = std::max(Height, Heights[Body]);
+  }
+  for (NodeId Variable : Variables)
+    Heights[Variable] = Height + 1;
+  Closed.Bodies = Bodies;
+}

@@ -1,0 +1,35 @@
+// Adds nodes to a model, sharing equal ones.
+#pragma once
+
+#include "cat/Model.h"
+
+#include <map>
+#include <tuple>
+
+namespace tmlower::cat {
+
+class GraphBuilder {
+public:
+  explicit GraphBuilder(Model &Result) : Result(Result) {}
+
+  NodeId leaf(Op What, unsigned A = 0, unsigned B = 0);
+  NodeId apply(Op What, NodeId A, NodeId B, const SourcePosition &Where);
+  NodeId order(NodeId Set, NodeId Within, const SourcePosition &Where);
+
+  /// Returns the variables of a new recursion, which is open until closed.
+  std::vector<NodeId> openRecursion(size_t NumVariables);
+  /// Throws unless the bodies have a least fixpoint that we can compute.
+  void closeRecursion(const std::vector<NodeId> &Variables,
+                      const std::vector<NodeId> &Bodies,
+                      const SourcePosition &Where);
+
+private:
+  NodeId append(Node New);
+
+  Model &Result;
+  std::map<std::tuple<Op, unsigned, unsigned>, NodeId> Known;
+  /// Evaluators recurse over operands, so the longest chain is limited.
+  std::vector<unsigned> Heights;
+};
+
+} // namespace tmlower::cat

@@ -1,0 +1,24 @@
+// Finds model files, on disk or among the shipped ones.
+#pragma once
+
+#include "support/SourceText.h"
+
+#include <optional>
+
+namespace tmlower::cat {
+
+struct ModelFile {
+  SourceText Source;
+  bool Shipped;
+};
+
+/// \p Name is relative to the folder of shipped models.
+std::optional<ModelFile> shippedFile(const std::string &Name);
+
+/// \p Name as seen from the file \p From.
+std::string siblingPath(const std::string &From, const std::string &Name);
+
+ModelFile resolveInclude(const ModelFile &From, const std::string &Name,
+                         const SourcePosition &Where);
+
+} // namespace tmlower::cat

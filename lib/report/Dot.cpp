@@ -1,0 +1,220 @@
+#include "report/Dot.h"
+
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/Support/FileSystem.h"
+#include "llvm/Support/FileUtilities.h"
+#include "llvm/Support/MemoryBuffer.h"
+#include "llvm/Support/Program.h"
+#include "llvm/Support/raw_ostream.h"
+
+#include <set>
+
+using namespace tmlower;
+
+std::string tmlower::eventName(const Execution &X, unsigned Index) {
+  if (X.Events[Index].is(Tag::Initial))
+    return "init";
+  unsigned Rank =
+      std::count_if(X.Events.begin(), X.Events.begin() + Index,
+                    [](const Event &Each) { return !Each.is(Tag::Initial); });
+  std::string Name(1, char('a' + Rank % 26));
+  return Rank < 26 ? Name : Name + std::to_string(Rank / 26);
+}
+
+std::string tmlower::describeEvent(const Execution &X, unsigned Index) {
+  static constexpr std::pair<Tag, const char *> Suffixes[] = {
+      {Tag::Relaxed, "relaxed"},
+      {Tag::Acquire, "acquire"},
+      {Tag::Release, "release"},
+      {Tag::AcqRel, "acq_rel"},
+      {Tag::SeqCst, "seq_cst"},
+      {Tag::MFence, "mfence"},
+      {Tag::LFence, "lfence"},
+      {Tag::SFence, "sfence"},
+      {Tag::Sync, "sync"},
+      {Tag::LwSync, "lwsync"},
+      {Tag::ISync, "isync"},
+      {Tag::Eieio, "eieio"},
+      {Tag::AcquirePC, "acqpc"},
+      {Tag::StoreRelease, "rel"},
+      {Tag::DmbFull, "dmb.ish"},
+      {Tag::DmbLoad, "dmb.ishld"},
+      {Tag::DmbStore, "dmb.ishst"},
+      {Tag::DsbFull, "dsb.ish"},
+      {Tag::DsbLoad, "dsb.ishld"},
+      {Tag::DsbStore, "dsb.ishst"},
+      {Tag::Isb, "isb"}};
+  const Event &E = X.Events[Index];
+  std::string Text = E.is(Tag::Read) ? "R" : E.is(Tag::Write) ? "W" : "F";
+  if (E.is(Tag::A) && X.Language == Arch::ARMv8)
+    Text += ".acq";
+  for (auto [Which, Suffix] : Suffixes)
+    if (E.is(Which))
+      (Text += ".") += Suffix;
+  if (E.Location != Event::None)
+    Text += " " + X.LocationNames[E.Location] + "=" + std::to_string(E.Value);
+  return Text;
+}
+
+static std::string quoted(const std::string &Text) {
+  std::string Result = "\"";
+  for (char C : Text) {
+    if (C == '"' || C == '\\')
+      Result += '\\';
+    // Graphviz expands entities even in plain strings.
+    Result += C == '&' ? "&amp;" : std::string(1, uint8_t(C) < ' ' ? ' ' : C);
+  }
+  return Result + "\"";
+}
+
+static Relation withoutImplied(Relation Order) {
+  Relation Implied;
+  Implied.assignComposition(Order, Order);
+  return Order -= Implied;
+}
+
+namespace {
+/// Places every event itself: one column a thread, one row an event.
+class PartWriter {
+public:
+  static constexpr int Width = 210, Height = 76;
+
+  PartWriter(llvm::raw_ostream &OS, const Drawing::Part &Part, unsigned Number,
+             int Top)
+      : OS(OS), Part(Part), X(*Part.Shown), Number(Number), Top(Top) {}
+
+  /// Returns the height used.
+  int write() {
+    OS << "  title" << Number
+       << " [shape=plaintext, fontsize=15, label=" << quoted(Part.Title)
+       << ", pos=\"0," << -Top << "!\"];\n";
+    int Rows = 0;
+    for (unsigned Thread = 0; Thread < X.numThreads(); ++Thread)
+      Rows = std::max(Rows, writeThread(Thread));
+    writeEdges();
+    return (Rows + 1) * Height;
+  }
+
+private:
+  int writeThread(int Thread) {
+    std::vector<unsigned> Events;
+    for (unsigned I = 0; I < X.size(); ++I)
+      if (X.Events[I].Thread == Thread)
+        Events.push_back(I);
+    writeBoxes(Thread, Events, &Event::Section, 14);
+    writeBoxes(Thread, Events, &Event::Transaction, 0);
+    for (auto [Row, I] : llvm::enumerate(Events))
+      OS << "  e" << Number << "_" << I << " [label="
+         << quoted((Number == 0 ? eventName(X, I) + ": " : "") +
+                   describeEvent(X, I))
+         << ", pos=\"" << Thread * Width << "," << height(Row) << "!\"];\n";
+    return Events.size();
+  }
+
+  int height(double Row) const { return int(-Top - (Row + 0.8) * Height); }
+
+  void writeBoxes(int Thread, const std::vector<unsigned> &Events,
+                  int Event::*Group, int Margin) {
+    for (size_t First = 0, End; First < Events.size(); First = End) {
+      const Event &Head = X.Events[Events[First]];
+      for (End = First;
+           End < Events.size() && X.Events[Events[End]].*Group == Head.*Group;)
+        ++End;
+      if (Head.*Group == Event::None)
+        continue;
+      const char *Style = Group == &Event::Section ? "dotted"
+                          : Head.TransactionFails  ? "dashed"
+                                                   : "bold";
+      OS << "  box" << Number << "_" << Events[First] << "_" << Margin
+         << " [label=\"\", shape=box, fixedsize=true, style=" << Style
+         << ", width=\"" << (150 + Margin) / 72.0 << "\", height=\""
+         << ((End - First) * Height - 26 + Margin) / 72.0 << "\", pos=\""
+         << Thread * Width << "," << height((First + End - 1) / 2.0)
+         << "!\"];\n";
+    }
+  }
+
+  void writeEdges() {
+    Relation Po, Fr, Skipped, Co = withoutImplied(X.Co);
+    X.computeBase(Base::Po, Po);
+    X.computeBase(Base::Fr, Fr);
+    Skipped.assignComposition(Fr, X.Co);
+    Fr -= Skipped;
+    Relation Ctrl = X.Ctrl;
+    Skipped.assignComposition(Ctrl, Po);
+    Ctrl -= Skipped;
+    const std::tuple<const char *, const char *, Relation> Kinds[] = {
+        {"po", "gray40", withoutImplied(Po)},
+        {"rf", "darkgreen", X.Rf},
+        {"co", "blue", Co},
+        {"fr", "darkorange3", Fr},
+        {"rmw", "black", X.Rmw},
+        {"addr", "purple", X.Addr},
+        {"data", "purple", X.Data},
+        {"ctrl", "purple", Ctrl}};
+    std::set<std::pair<unsigned, unsigned>> Unmarked(Part.Marked.begin(),
+                                                     Part.Marked.end());
+    for (const auto &[Name, Colour, Edges] : Kinds)
+      Edges.forEachPair([&](unsigned From, unsigned To) {
+        writeEdge(From, To, Name, Colour, Unmarked.erase({From, To}));
+      });
+    for (auto [From, To] : Unmarked)
+      writeEdge(From, To, "", "", true);
+  }
+
+  void writeEdge(unsigned From, unsigned To, const char *Name,
+                 const char *Colour, bool Marked) {
+    if (X.Events[From].is(Tag::Initial) || X.Events[To].is(Tag::Initial))
+      return;
+    if (Marked)
+      Colour = "red";
+    OS << "  e" << Number << "_" << From << " -> e" << Number << "_" << To
+       << " [label=\"" << Name << "\", color=" << Colour
+       << ", fontcolor=" << Colour << (Marked ? ", penwidth=2.5" : "")
+       << "];\n";
+  }
+
+  llvm::raw_ostream &OS;
+  const Drawing::Part &Part;
+  const Execution &X;
+  unsigned Number;
+  int Top;
+};
+} // namespace
+
+std::string tmlower::writeDot(const Drawing &Picture) {
+  std::string Text;
+  llvm::raw_string_ostream OS(Text);
+  OS << "digraph execution {\n"
+        "  layout=neato; inputscale=72; splines=line; pad=0.3;\n"
+        "  node [shape=plaintext, fontname=Helvetica, fontsize=12, "
+        "height=0.25];\n"
+        "  edge [fontname=Helvetica, fontsize=11, arrowsize=0.7];\n";
+  int Top = 0;
+  for (auto [Number, Part] : llvm::enumerate(Picture.Parts))
+    Top += PartWriter(OS, Part, Number, Top).write();
+  for (auto [From, To] : Picture.Pi)
+    OS << "  e0_" << From << ":w -> e1_" << To
+       << ":w [style=dashed, color=gray70, fontcolor=gray50, label=\"π\"];\n";
+  OS << "}\n";
+  return Text;
+}
+
+std::optional<std::string> tmlower::renderSvg(const std::string &Dot) {
+  namespace fs = llvm::sys::fs;
+  static const auto Program = llvm::sys::findProgramByName("dot");
+  llvm::SmallString<64> Input, Output;
+  if (!Program || fs::createTemporaryFile("tmcheck", "dot", Input) ||
+      fs::createTemporaryFile("tmcheck", "svg", Output))
+    return std::nullopt;
+  llvm::FileRemover RemoveInput(Input), RemoveOutput(Output);
+  constexpr unsigned PatienceSeconds = 60;
+  if (llvm::sys::writeFileWithEncoding(Input, Dot) ||
+      llvm::sys::ExecuteAndWait(*Program, {"dot", "-Tsvg"}, std::nullopt,
+                                {Input, Output, ""}, PatienceSeconds) != 0)
+    return std::nullopt;
+  auto Svg = llvm::MemoryBuffer::getFile(Output);
+  if (!Svg)
+    return std::nullopt;
+  return (*Svg)->getBuffer().str();
+}

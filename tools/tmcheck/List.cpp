@@ -1,0 +1,28 @@
+// tmcheck list
+#include "Command.h"
+#include "cat/Model.h"
+#include "mapping/Mapping.h"
+
+#include "llvm/Support/Format.h"
+
+using namespace tmlower;
+
+static void printEntry(llvm::StringRef Name, const std::string &Summary) {
+  llvm::outs() << "  " << llvm::left_justify(Name, 20) << " " << Summary
+               << "\n";
+}
+
+static ExitCode list() {
+  llvm::outs() << "Models:\n";
+  for (const std::string &Name : cat::shippedModelNames())
+    printEntry(Name, cat::loadModel(Name).Summary);
+  llvm::outs() << "\nMappings:\n";
+  for (const std::string &Name : shippedMappingNames()) {
+    Mapping Map = loadMapping(Name);
+    printEntry(Name, Map.SourceModel.Name + " to " + Map.TargetModel.Name);
+  }
+  return Holds;
+}
+
+static Command List("list", "List the shipped models, mappings and properties",
+                    list);
