@@ -7,8 +7,8 @@
 using namespace tmlower;
 
 void Execution::resetRelations() {
-  for (Relation *Each : {&Rf, &Co, &Rmw, &Addr, &Data, &Ctrl})
-    Each->reset(size());
+  for (auto Edges : StoredRelations)
+    (this->*Edges).reset(size());
 }
 
 void Execution::computeBase(Base Which, Relation &Result) const {
@@ -54,6 +54,31 @@ void Execution::computeBase(Base Which, Relation &Result) const {
     const Relation *Stored[] = {&Rf, &Co, nullptr, &Rmw, &Addr, &Data, &Ctrl};
     Result = *Stored[unsigned(Which) - unsigned(Base::Rf)];
   }
+}
+
+Execution Execution::restrictedTo(const std::vector<unsigned> &Kept) const {
+  Execution Part = *this;
+  Part.Events.clear();
+  for (unsigned Index : Kept)
+    Part.Events.push_back(Events[Index]);
+  Part.resetRelations();
+  for (auto Edges : StoredRelations)
+    for (unsigned I = 0; I < Kept.size(); ++I)
+      for (unsigned J = 0; J < Kept.size(); ++J)
+        if ((this->*Edges).has(Kept[I], Kept[J]))
+          (Part.*Edges).add(I, J);
+  return Part;
+}
+
+int64_t Execution::finalValue(int Location) const {
+  int Last = -1;
+  for (unsigned I = 0; I < size(); ++I) {
+    const Event &E = Events[I];
+    if (E.is(Tag::Write) && E.Location == Location && !E.is(Tag::Failed) &&
+        (Last < 0 || Co.has(Last, I)))
+      Last = int(I);
+  }
+  return Last < 0 ? 0 : Events[Last].Value;
 }
 
 unsigned Execution::numThreads() const {

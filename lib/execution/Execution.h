@@ -69,10 +69,18 @@ struct Execution {
   /// Empties the six relations and fits them to Events.
   void resetRelations();
   void computeBase(Base Which, Relation &Result) const;
+  /// Only the events at these indices, in the order given.
+  Execution restrictedTo(const std::vector<unsigned> &Kept) const;
+  /// The value of the co-last write that was not rolled back.
+  int64_t finalValue(int Location) const;
   unsigned numThreads() const;
   /// The write that \p Read reads from.
   unsigned sourceOf(unsigned Read) const;
 };
+
+constexpr Relation Execution::*StoredRelations[] = {
+    &Execution::Rf,   &Execution::Co,   &Execution::Rmw,
+    &Execution::Addr, &Execution::Data, &Execution::Ctrl};
 
 /// The name of the Nth location of a generated program: x, y, z, w, ...
 std::string generatedLocationName(unsigned Index);

@@ -83,28 +83,32 @@ bool Relation::acyclic() const {
   return Left == 0;
 }
 
+std::vector<unsigned> Relation::shortestPath(unsigned From, unsigned To) const {
+  std::vector<int> Parent(Size, -1);
+  std::vector<unsigned> Queue{From}, Path;
+  for (size_t Next = 0; Next < Queue.size() && Parent[To] < 0; ++Next) {
+    unsigned At = Queue[Next];
+    forEachSuccessor(At, [&](unsigned Successor) {
+      if (Parent[Successor] >= 0)
+        return;
+      Parent[Successor] = int(At);
+      Queue.push_back(Successor);
+    });
+  }
+  if (Parent[To] < 0)
+    return Path;
+  do
+    Path.push_back(To = Parent[To]);
+  while (To != From);
+  std::ranges::reverse(Path);
+  return Path;
+}
+
 std::vector<unsigned> Relation::shortestCycle() const {
   std::vector<unsigned> Best;
   for (unsigned Start = 0; Start < Size; ++Start) {
-    std::vector<int> Parent(Size, -1);
-    std::vector<unsigned> Queue{Start};
-    for (size_t Next = 0; Next < Queue.size() && Parent[Start] < 0; ++Next) {
-      unsigned From = Queue[Next];
-      forEachSuccessor(From, [&](unsigned To) {
-        if (Parent[To] >= 0)
-          return;
-        Parent[To] = int(From);
-        Queue.push_back(To);
-      });
-    }
-    if (Parent[Start] < 0)
-      continue;
-    std::vector<unsigned> Cycle;
-    for (unsigned At = Parent[Start]; At != Start; At = Parent[At])
-      Cycle.push_back(At);
-    Cycle.push_back(Start);
-    std::ranges::reverse(Cycle);
-    if (Best.empty() || Cycle.size() < Best.size())
+    std::vector<unsigned> Cycle = shortestPath(Start, Start);
+    if (!Cycle.empty() && (Best.empty() || Cycle.size() < Best.size()))
       Best = Cycle;
   }
   return Best;

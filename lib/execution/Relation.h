@@ -52,6 +52,8 @@ public:
   bool empty() const;
   bool irreflexive() const;
   bool acyclic() const;
+  /// The events of a shortest path of one step or more, all but \p To.
+  std::vector<unsigned> shortestPath(unsigned From, unsigned To) const;
   /// The events of a shortest cycle, in order; empty if there is none.
   std::vector<unsigned> shortestCycle() const;
 

@@ -5,6 +5,8 @@
 
 #include "llvm/Support/FileSystem.h"
 
+#include <algorithm>
+
 using namespace tmlower;
 
 const RowInfo &tmlower::rowInfo(RowId Id) {
@@ -45,6 +47,51 @@ std::string Row::str() const {
   for (const Instruction *Each : Instructions)
     (Text += Text.empty() ? "" : ", ") += Each->Name;
   return "[" + Text + "]";
+}
+
+void Mapping::requireLock(const std::string &NeededBy) const {
+  if (!hasTransactions() || !hasLock())
+    throw InputError(
+        {File, 1, 1},
+        "missing row '" +
+            rowName(hasTransactions() ? RowId::LockAcquire : RowId::Begin) +
+            "', which " + NeededBy + " needs");
+}
+
+void Mapping::mixWith(const Mapping &Other) {
+  if (Other.Target != Target)
+    throw InputError(Other.TargetModel.Where,
+                     std::string("this mapping is for ") +
+                         archName(Other.Target) + ", but " + File + " is for " +
+                         archName(Target));
+  File += " + " + Other.File;
+  if (Other.hasTransactions())
+    OnlyAtomicBlocks =
+        Other.OnlyAtomicBlocks && (OnlyAtomicBlocks || !hasTransactions());
+  for (unsigned Id = 0; Id < NumRows; ++Id)
+    for (const Row &New : Other.Rows[Id])
+      if (std::ranges::count(Rows[Id], New.Instructions, &Row::Instructions) ==
+          0)
+        Rows[Id].push_back(New);
+}
+
+std::string Mapping::rowsText() const {
+  std::string Text;
+  for (unsigned Id = 0; Id < NumRows; ++Id) {
+    const RowInfo &Info = rowInfo(RowId(Id));
+    if (Rows[Id].empty())
+      continue;
+    if (Id == 0 || rowInfo(RowId(Id - 1)).In != Info.In)
+      (Text += Info.SectionName) += ":\n";
+    if (RowId(Id) == RowId::Begin && OnlyAtomicBlocks)
+      Text += "  blocks: atomic\n";
+    std::string Lists;
+    for (const Row &Each : Rows[Id])
+      Lists += (Lists.empty() ? "" : ", ") + Each.str();
+    Text += std::string("  ") + Info.Key + ": " +
+            (Rows[Id].size() == 1 ? Lists : "[" + Lists + "]") + "\n";
+  }
+  return Text;
 }
 
 static std::optional<Mapping> findShipped(const std::string &Name) {

@@ -78,6 +78,13 @@ struct Mapping {
   const Row &row(RowId Id) const { return alternatives(Id).at(0); }
   bool hasTransactions() const { return !alternatives(RowId::Begin).empty(); }
   bool hasLock() const { return !alternatives(RowId::Subscribe).empty(); }
+  /// Throws InputError unless it has transaction and lock sections.
+  void requireLock(const std::string &NeededBy) const;
+  /// Adds \p Other's rows as alternatives, as when objects from two compilers
+  /// are linked. Throws InputError if it is for another target.
+  void mixWith(const Mapping &Other);
+  /// Its sections, as a mapping file has them.
+  std::string rowsText() const;
 };
 
 // These throw InputError.

@@ -1,1 +1,1 @@
-tmlower_library(report tmlower-cat)
+tmlower_library(report tmlower-search tmlower-litmus)

@@ -1,6 +1,6 @@
 #include "report/Dot.h"
 
-#include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/FileUtilities.h"
 #include "llvm/Support/MemoryBuffer.h"
@@ -200,21 +200,33 @@ std::string tmlower::writeDot(const Drawing &Picture) {
   return Text;
 }
 
-std::optional<std::string> tmlower::renderSvg(const std::string &Dot) {
+std::vector<std::string>
+tmlower::renderSvgs(const std::vector<std::string> &Dots) {
   namespace fs = llvm::sys::fs;
   static const auto Program = llvm::sys::findProgramByName("dot");
   llvm::SmallString<64> Input, Output;
-  if (!Program || fs::createTemporaryFile("tmcheck", "dot", Input) ||
-      fs::createTemporaryFile("tmcheck", "svg", Output))
-    return std::nullopt;
-  llvm::FileRemover RemoveInput(Input), RemoveOutput(Output);
-  constexpr unsigned PatienceSeconds = 60;
-  if (llvm::sys::writeFileWithEncoding(Input, Dot) ||
+  if (!Program || Dots.empty() ||
+      fs::createTemporaryFile("tmcheck", "dot", Input))
+    return {};
+  llvm::FileRemover RemoveInput(Input);
+  if (fs::createTemporaryFile("tmcheck", "svg", Output))
+    return {};
+  llvm::FileRemover RemoveOutput(Output);
+  if (llvm::sys::writeFileWithEncoding(Input, llvm::join(Dots, "")) ||
       llvm::sys::ExecuteAndWait(*Program, {"dot", "-Tsvg"}, std::nullopt,
-                                {Input, Output, ""}, PatienceSeconds) != 0)
-    return std::nullopt;
-  auto Svg = llvm::MemoryBuffer::getFile(Output);
-  if (!Svg)
-    return std::nullopt;
-  return (*Svg)->getBuffer().str();
+                                {Input, Output, ""}) != 0)
+    return {};
+  auto All = llvm::MemoryBuffer::getFile(Output);
+  std::vector<std::string> Svgs;
+  constexpr llvm::StringLiteral End = "</svg>\n";
+  if (All)
+    for (llvm::StringRef Each : llvm::split((*All)->getBuffer(), End))
+      if (!Each.empty())
+        Svgs.push_back((Each + End).str());
+  return Svgs.size() == Dots.size() ? Svgs : std::vector<std::string>();
+}
+
+std::optional<std::string> tmlower::renderSvg(const std::string &Dot) {
+  std::vector<std::string> Svgs = renderSvgs({Dot});
+  return Svgs.empty() ? std::nullopt : std::optional(Svgs[0]);
 }

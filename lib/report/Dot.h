@@ -23,6 +23,8 @@ struct Drawing {
 std::string writeDot(const Drawing &Picture);
 /// Nothing where Graphviz is not installed.
 std::optional<std::string> renderSvg(const std::string &Dot);
+/// The same for many, in one run of Graphviz.
+std::vector<std::string> renderSvgs(const std::vector<std::string> &Dots);
 
 /// The letter that names an event in pictures and text.
 std::string eventName(const Execution &X, unsigned Index);

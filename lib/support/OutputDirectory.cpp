@@ -4,6 +4,8 @@
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
+#include "llvm/Support/Path.h"
+#include "llvm/Support/Regex.h"
 #include "llvm/Support/raw_ostream.h"
 
 using namespace tmlower;
@@ -56,8 +58,14 @@ void OutputDirectory::add(const std::string &Name,
   check(Failure, Final);
 }
 
-void OutputDirectory::removeStale(const std::string &Name) {
-  Stale.push_back(pathOf(Name));
+void OutputDirectory::removeStale(const std::string &Pattern) {
+  llvm::Regex Matcher("^(" + Pattern + ")$");
+  std::error_code Failure;
+  for (fs::directory_iterator At(Path, Failure), End; At != End && !Failure;
+       At.increment(Failure))
+    if (Matcher.match(llvm::sys::path::filename(At->path())))
+      Stale.push_back(At->path());
+  check(Failure, Path);
 }
 
 void OutputDirectory::commit() {

@@ -16,8 +16,9 @@ public:
 
   /// \p Name may come from a user's file: it is made into a plain file name.
   void add(const std::string &Name, const std::string &Contents);
-  /// Has commit() delete this file, left there by an earlier result.
-  void removeStale(const std::string &Name);
+  /// Has commit() delete the old files whose whole names match this regular
+  /// expression.
+  void removeStale(const std::string &Pattern);
   /// Gives the added files their real names.
   void commit();
 

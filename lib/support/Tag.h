@@ -6,7 +6,8 @@
 
 namespace tmlower {
 
-/// cat/Vocabulary.cpp gives each its name in a model.
+/// cat/Vocabulary.cpp gives each its name in a model. Checkpoints store their
+/// numbers, so a new tag goes at the end.
 enum class Tag : uint8_t {
   Read,
   Write,

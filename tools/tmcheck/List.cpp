@@ -2,6 +2,7 @@
 #include "Command.h"
 #include "cat/Model.h"
 #include "mapping/Mapping.h"
+#include "search/Properties.h"
 
 #include "llvm/Support/Format.h"
 
@@ -21,6 +22,9 @@ static ExitCode list() {
     Mapping Map = loadMapping(Name);
     printEntry(Name, Map.SourceModel.Name + " to " + Map.TargetModel.Name);
   }
+  llvm::outs() << "\nProperties:\n";
+  for (const Property &Each : allProperties())
+    printEntry(Each.Name, Each.Summary);
   return Holds;
 }
 

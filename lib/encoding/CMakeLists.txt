@@ -1,0 +1,1 @@
+tmlower_library(encoding tmlower-program tmlower-smt)

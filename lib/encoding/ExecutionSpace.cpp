@@ -1,0 +1,402 @@
+#include "encoding/ExecutionSpace.h"
+
+#include "llvm/ADT/STLExtras.h"
+
+using namespace tmlower;
+using smt::constant;
+
+/// Whether fence \p Strong does all that the different fence \p Weak does.
+static bool includes(Tag Strong, Tag Weak) {
+  return (Strong == Tag::Sync && Weak == Tag::LwSync) ||
+         (Strong == Tag::DmbFull &&
+          (Weak == Tag::DmbLoad || Weak == Tag::DmbStore));
+}
+
+ExecutionFeatures::ExecutionFeatures(Arch Language,
+                                     std::span<const cat::Model *const> Models)
+    : Language(Language) {
+  auto Seen = [&](auto... Names) {
+    return llvm::any_of(Models, [&](const cat::Model *M) {
+      return (M->mentions(Names) || ...);
+    });
+  };
+  FailedTransactions = Seen(Base::Ftxn, Tag::Failed);
+  Transactions = FailedTransactions || Seen(Base::Stxn, Tag::Committed);
+  Rmw = Seen(Base::Rmw, Tag::Exclusive, Tag::SingleInstruction) ||
+        (Language == Arch::X86 && Seen(Tag::A));
+  Addr = Seen(Base::Addr);
+  Data = Seen(Base::Data);
+  Ctrl = Seen(Base::Ctrl);
+  Orders =
+      (Language == Arch::Cpp && Seen(Tag::Fence, Tag::Relaxed, Tag::Acquire,
+                                     Tag::Release, Tag::AcqRel, Tag::SeqCst)) ||
+      ((Language == Arch::Cpp || Language == Arch::ARMv8) &&
+       Seen(Tag::A, Tag::StoreRelease, Tag::AcquirePC));
+  const std::vector<Tag> All[] = {
+      {},
+      {Tag::MFence},
+      {Tag::Sync, Tag::LwSync, Tag::ISync},
+      {Tag::DmbFull, Tag::DmbLoad, Tag::DmbStore, Tag::Isb}};
+  if (llvm::any_of(All[int(Language)],
+                   [&](Tag Each) { return Seen(Each, Tag::Fence); }))
+    Fences = All[int(Language)];
+}
+
+ExecutionSpace::ExecutionSpace(Circuit &C, const Shape &Fixed,
+                               const ExecutionFeatures &Features)
+    : C(C), Features(Features), Threads(C, Fixed),
+      Chosen{{},
+             {C, Threads, Features.Transactions, Features.FailedTransactions},
+             Matrix(),
+             Matrix(),
+             Matrix(),
+             Matrix()} {
+  std::vector<Lit> IsAccess;
+  for (unsigned At = 0; At < Threads.size(); ++At) {
+    chooseEvent(At);
+    IsAccess.push_back(
+        C.either(Chosen.Events[At].Reads, Chosen.Events[At].Writes));
+    EventOf.insert(EventOf.end(), Chosen.Events[At].Fences.size() + 1, At);
+    SlotOf.push_back(EventOf.size() - 1);
+  }
+  SameLocation = freshEquivalence(C, IsAccess);
+  chooseRmw();
+  chooseDependencies();
+  X = structure(Chosen);
+  X.chooseCommunication(C);
+  Rf = X[Base::Rf];
+  Co = X[Base::Co];
+  X.finish(C);
+}
+
+Lit ExecutionSpace::freshIf(Lit Possible) const {
+  if (Possible == False)
+    return False;
+  Lit New = C.fresh();
+  C.requireAny({!New, Possible});
+  return New;
+}
+
+void ExecutionSpace::chooseEvent(unsigned At) {
+  EventChoice &E = Chosen.Events.emplace_back();
+  bool IsCpp = Features.Language == Arch::Cpp;
+  E.Writes = C.fresh();
+  E.Reads = IsCpp && Features.Orders ? freshIf(!E.Writes) : !E.Writes;
+  if (Features.Orders) {
+    E.Atomic = IsCpp ? C.fresh() : True;
+    E.Acquires = freshIf(C.both(E.Atomic, !E.Writes));
+    E.Releases = freshIf(C.both(E.Atomic, !E.Reads));
+    C.requireAny({E.Reads, E.Writes, E.Acquires, E.Releases});
+    E.Strongest = IsCpp ? freshIf(C.both(C.either(E.Acquires, E.Writes),
+                                         C.either(E.Releases, E.Reads)))
+                  : Features.Ldapr ? freshIf(E.Acquires)
+                                   : E.Acquires;
+  }
+  if (Threads.continues(At) == False)
+    return;
+  for (Tag Kind : Features.Fences) {
+    Lit Present = freshIf(Threads.continues(At));
+    for (size_t Earlier = 0; Earlier < E.Fences.size(); ++Earlier)
+      if (includes(Features.Fences[Earlier], Kind))
+        C.requireAny({!E.Fences[Earlier], Present});
+    E.Fences.push_back(Present);
+  }
+}
+
+void ExecutionSpace::chooseRmw() {
+  unsigned Size = Threads.size();
+  auto &Events = Chosen.Events;
+  bool IsCpp = Features.Language == Arch::Cpp;
+  bool OneOperation = IsCpp || Features.Language == Arch::X86;
+  Matrix &Rmw = Chosen.Rmw = {
+      Size, [&](unsigned R, unsigned W) {
+        bool Placed = Features.Rmw && (OneOperation ? W == R + 1 : W > R);
+        return freshIf(
+            C.all({constant(Placed), Threads.SameThread(R, W), Events[R].Reads,
+                   Events[W].Writes, SameLocation(R, W)}));
+      }};
+  Rmw.possible().forEachPair([&](unsigned R, unsigned W) {
+    // A thread has one reservation, so pairs do not overlap.
+    Rmw.possible().forEachPair([&](unsigned R2, unsigned W2) {
+      if (std::pair(R, W) < std::pair(R2, W2) && R2 < W)
+        C.requireAny({!Rmw(R, W), !Rmw(R2, W2)});
+    });
+    C.requireAny({!Rmw(R, W), !Events[R].Acquires, Events[R].Strongest,
+                  constant(IsCpp)});
+    if (IsCpp && Features.Orders)
+      C.requireAny({!Rmw(R, W),
+                    C.all({Events[R].Atomic, Events[W].Atomic,
+                           C.same(Events[R].Strongest, Events[W].Strongest)})});
+    if (W != R + 1)
+      return;
+    Events[R].Lse = OneOperation
+                        ? Rmw(R, W)
+                        : freshIf(C.both(constant(Features.Lse), Rmw(R, W)));
+    C.requireAny({!Events[R].Lse, !C.any(Events[W].Fences)});
+  });
+  keepPairsInOneBlock(Chosen.Blocks);
+}
+
+void ExecutionSpace::keepPairsInOneBlock(const BlockLayout &Blocks) const {
+  for (unsigned R = 0; R + 1 < Threads.size(); ++R)
+    C.requireAny({!Chosen.Events[R].Lse, Blocks.joins(R + 1),
+                  C.both(!Blocks.Inside[R], !Blocks.Inside[R + 1])});
+}
+
+void ExecutionSpace::chooseDependencies() {
+  const auto &Events = Chosen.Events;
+  auto Edges = [&](bool Wanted, auto Reaches) {
+    return Matrix(Threads.size(), [&](unsigned From, unsigned To) {
+      return freshIf(
+          C.all({constant(Wanted && From < To), Threads.SameThread(From, To),
+                 Events[From].Reads, Reaches(Events[To]),
+                 To == From + 1 ? !Events[From].Lse : True}));
+    });
+  };
+  Chosen.Addr = Edges(Features.Addr,
+                      [&](auto &E) { return C.either(E.Reads, E.Writes); });
+  Chosen.Data = Edges(Features.Data, [](auto &E) { return E.Writes; });
+  Matrix &Ctrl = Chosen.Ctrl =
+      Edges(Features.Ctrl, [](auto &) { return True; });
+  Ctrl.possible().forEachPair([&](unsigned From, unsigned To) {
+    if (To + 1 < Threads.size())
+      C.requireAny(
+          {!Ctrl(From, To), !Threads.continues(To + 1), Ctrl(From, To + 1)});
+    // No branch stands inside one instruction.
+    if (To > From + 1)
+      C.requireAny({!Ctrl(From, To), !Events[To - 1].Lse, Ctrl(From, To - 1)});
+  });
+}
+
+Slot ExecutionSpace::eventSlot(const Choices &From, unsigned At) const {
+  const EventChoice &E = From.Events[At];
+  Slot S{True};
+  S[Tag::Read] = E.Reads;
+  S[Tag::Write] = E.Writes;
+  Lit Paired = C.either(C.any(From.Rmw.row(At)), C.any(From.Rmw.column(At)));
+  Lit Before = At == 0 ? False : From.Rmw(At - 1, At);
+  Lit After = At + 1 == Threads.size() ? False : From.Rmw(At, At + 1);
+  switch (Features.Language) {
+  case Arch::X86:
+    S[Tag::A] = S[Tag::Exclusive] = S[Tag::SingleInstruction] = Paired;
+    break;
+  case Arch::Power:
+  case Arch::ARMv8:
+    S[Tag::SingleInstruction] =
+        C.either(C.both(After, E.Lse),
+                 At ? C.both(Before, From.Events[At - 1].Lse) : False);
+    S[Tag::Exclusive] = C.both(Paired, !S[Tag::SingleInstruction]);
+    S[Tag::A] = E.Strongest;
+    S[Tag::AcquirePC] = C.both(E.Acquires, !E.Strongest);
+    S[Tag::StoreRelease] = E.Releases;
+    break;
+  case Arch::Cpp: {
+    // Both halves of a read-modify-write carry its order.
+    Lit Acquires = E.Acquires, Releases = E.Releases;
+    if (Before != False)
+      Acquires =
+          C.either(Acquires, C.both(Before, From.Events[At - 1].Acquires));
+    if (After != False)
+      Releases =
+          C.either(Releases, C.both(After, From.Events[At + 1].Releases));
+    Lit Atomic = Features.Orders ? E.Atomic : Paired;
+    S[Tag::Fence] = C.both(!E.Reads, !E.Writes);
+    S[Tag::A] = C.both(Atomic, !S[Tag::Fence]);
+    S[Tag::Relaxed] = C.all({Atomic, !Acquires, !Releases});
+    S[Tag::Acquire] = C.all({Acquires, !Releases, !E.Strongest});
+    S[Tag::Release] = C.all({!Acquires, Releases, !E.Strongest});
+    S[Tag::AcqRel] = C.all({Acquires, Releases, !E.Strongest});
+    S[Tag::SeqCst] = E.Strongest;
+  }
+  }
+  return S;
+}
+
+SymbolicExecution ExecutionSpace::structure(const Choices &From) const {
+  std::vector<Slot> Slots;
+  std::vector<Lit> Inside, Joins, Fails;
+  for (unsigned At = 0; At < Threads.size(); ++At) {
+    const std::vector<Lit> &Fences = From.Events[At].Fences;
+    for (size_t Kind = 0; Kind < Fences.size(); ++Kind) {
+      Lit Present = Fences[Kind];
+      for (size_t Other = 0; Other < Kind; ++Other)
+        if (includes(Features.Fences[Other], Features.Fences[Kind]))
+          Present = C.both(Present, !Fences[Other]);
+      Slots.emplace_back().fill(C, Present,
+                                {Tag::Fence, Features.Fences[Kind]});
+    }
+    Slots.push_back(eventSlot(From, At));
+    Inside.resize(Slots.size(), From.Blocks.Joins[At]);
+    Inside.back() = From.Blocks.Inside[At];
+    Joins.resize(Slots.size(), From.Blocks.Joins[At]);
+    Fails.resize(Slots.size(), From.Blocks.Fails[At]);
+  }
+  SymbolicExecution Y(Slots);
+  auto OnSlots = [&](const Matrix &OnEvents) {
+    return Matrix(Y.size(), [&](unsigned I, unsigned J) {
+      return OnEvents(EventOf[I], EventOf[J]);
+    });
+  };
+  Y.setThreads(C, OnSlots(Threads.SameThread));
+  Y.setLocations(C, OnSlots(SameLocation));
+  Y.setTransactions(C, runs(C, Inside, Joins), Fails);
+  for (unsigned At = 0; At < Threads.size(); ++At)
+    for (unsigned I = SlotOf[At], J = I + 1; J < Y.size(); ++J) {
+      unsigned To = EventOf[J];
+      // Registers do not outlive a failed transaction, but its cancel does.
+      Lit Leaves = C.all(
+          {Y.Slots[I][Tag::Failed], Y[Base::Po](I, J), !Y[Base::Ftxn](I, J)});
+      Y[Base::Ctrl](I, J) = C.either(
+          C.both(From.Ctrl(At, To), Y.Slots[J].Exists),
+          C.all({constant(Features.Ctrl), Leaves, From.Events[At].Reads}));
+      if (J != SlotOf[To])
+        continue;
+      Y[Base::Rmw](I, J) = From.Rmw(At, To);
+      Y[Base::Addr](I, J) = C.both(From.Addr(At, To), !Leaves);
+      Y[Base::Data](I, J) = C.both(From.Data(At, To), !Leaves);
+    }
+  return Y;
+}
+
+SymbolicExecution ExecutionSpace::build(const Choices &From) const {
+  SymbolicExecution Y = structure(From);
+  Y[Base::Rf] = Rf;
+  Y[Base::Co] = Co;
+  Y.finish(C);
+  return Y;
+}
+
+void ExecutionSpace::addWeakenings(unsigned At,
+                                   std::vector<Variant> &Into) const {
+  auto Add = [&](Lit Applies, auto Change) {
+    if (Applies == False)
+      return;
+    Choices Weaker = Chosen;
+    Change(Weaker, Weaker.Events[At]);
+    Into.push_back({Applies, build(Weaker)});
+  };
+  const EventChoice &E = Chosen.Events[At];
+  Lit Paired =
+      C.either(C.any(Chosen.Rmw.row(At)), C.any(Chosen.Rmw.column(At)));
+
+  for (auto Edges :
+       {&Choices::Rmw, &Choices::Addr, &Choices::Data, &Choices::Ctrl})
+    Add(C.any((Chosen.*Edges).row(At)), [&](Choices &W, EventChoice &) {
+      for (unsigned To = 0; To < Threads.size(); ++To)
+        (W.*Edges)(At, To) = False;
+    });
+
+  for (size_t Kind = 0; Kind < E.Fences.size(); ++Kind)
+    Add(E.Fences[Kind], [&](Choices &, EventChoice &W) {
+      for (size_t Other = 0; Other <= Kind; ++Other)
+        if (Other == Kind ||
+            includes(Features.Fences[Other], Features.Fences[Kind]))
+          W.Fences[Other] = False;
+    });
+
+  if (Features.Language == Arch::Cpp) {
+    Lit IsAccess = C.either(E.Reads, E.Writes);
+    Add(C.both(E.Strongest, !C.any(Chosen.Rmw.column(At))),
+        [&](Choices &W, EventChoice &Own) {
+          Own.Strongest = False;
+          if (At + 1 < Threads.size())
+            W.Events[At + 1].Strongest =
+                C.both(W.Events[At + 1].Strongest, !W.Rmw(At, At + 1));
+        });
+    Add(C.all({E.Acquires, !E.Strongest, C.either(IsAccess, E.Releases)}),
+        [](Choices &, EventChoice &W) { W.Acquires = False; });
+    Add(C.all({E.Releases, !E.Strongest, C.either(IsAccess, E.Acquires)}),
+        [](Choices &, EventChoice &W) { W.Releases = False; });
+    Add(C.all({E.Atomic, !E.Acquires, !E.Releases, !Paired}),
+        [](Choices &, EventChoice &W) { W.Atomic = False; });
+  } else {
+    Add(E.Acquires,
+        [](Choices &, EventChoice &W) { W.Acquires = W.Strongest = False; });
+    Add(E.Releases, [](Choices &, EventChoice &W) { W.Releases = False; });
+    Add(C.all({constant(Features.Ldapr), E.Strongest, !Paired}),
+        [](Choices &, EventChoice &W) { W.Strongest = False; });
+  }
+
+  const BlockLayout &Blocks = Chosen.Blocks;
+  Add(C.either(Blocks.opens(C, At), Blocks.closes(C, At)),
+      [&](Choices &W, EventChoice &) {
+        W.Blocks.Inside[At] = W.Blocks.Joins[At] = W.Blocks.Fails[At] = False;
+        if (At + 1 < Threads.size())
+          W.Blocks.Joins[At + 1] = False;
+      });
+
+  // Half an exclusive pair is an ordinary access.
+  Choices Unpaired = Chosen;
+  for (unsigned Other = 0; Other < Threads.size(); ++Other)
+    Unpaired.Rmw(At, Other) = Unpaired.Rmw(Other, At) = False;
+  Into.push_back({True, build(Unpaired)});
+  Into.back().Result.remove(C, SlotOf[At]);
+}
+
+std::vector<ExecutionSpace::Variant> ExecutionSpace::weakenings() const {
+  std::vector<Variant> Result;
+  for (unsigned At = 0; At < Threads.size(); ++At)
+    addWeakenings(At, Result);
+  return Result;
+}
+
+std::vector<ExecutionSpace::Variant> ExecutionSpace::removals() const {
+  std::vector<Variant> Result;
+  for (unsigned At = 0; At < Threads.size(); ++At) {
+    std::vector<Lit> Ties = Chosen.Events[At].Fences;
+    if (At + 1 < Threads.size())
+      llvm::append_range(Ties, Chosen.Events[At + 1].Fences);
+    llvm::append_range(Ties, Chosen.Rmw.row(At));
+    llvm::append_range(Ties, Chosen.Rmw.column(At));
+    llvm::append_range(Ties, Rf.row(SlotOf[At]));
+    Result.push_back({!C.any(Ties), X});
+    Result.back().Result.remove(C, SlotOf[At]);
+  }
+  return Result;
+}
+
+SymbolicExecution ExecutionSpace::withMoreTransactions() const {
+  ThreadLayout Open = Threads;
+  Open.Pattern = openPattern(Threads.size())[0];
+  Choices More = Chosen;
+  More.Blocks = {C, Open, true, Features.FailedTransactions};
+  keepPairsInOneBlock(More.Blocks);
+  const BlockLayout &Old = Chosen.Blocks, &New = More.Blocks;
+  for (unsigned At = 0; At < Threads.size(); ++At) {
+    C.requireAny({!Old.Inside[At], New.Inside[At]});
+    C.requireAny({!Old.Joins[At], New.Joins[At]});
+    // Failed transactions stay as they are: enlarging one undoes more.
+    C.require(C.same(Old.Fails[At], New.Fails[At]));
+    C.requireAny({!Old.Fails[At], Old.Joins[At], !New.Joins[At]});
+  }
+  return build(More);
+}
+
+void ExecutionSpace::breakSymmetry() const {
+  std::vector<std::vector<Lit>> Profile;
+  for (unsigned At = 0; At < Threads.size(); ++At)
+    Profile.push_back({Chosen.Events[At].Writes, Chosen.Events[At].Reads,
+                       Chosen.Blocks.Inside[At], Chosen.Blocks.Joins[At]});
+  auto OnEvents = [&](const Matrix &OnSlots) {
+    return Matrix(Threads.size(), [&](unsigned I, unsigned J) {
+      return OnSlots(SlotOf[I], SlotOf[J]);
+    });
+  };
+  Threads.breakSymmetry(C, Profile, {SameLocation, OnEvents(Co), OnEvents(Rf)});
+}
+
+std::vector<Lit> ExecutionSpace::decisions() const {
+  std::vector<Lit> All = Threads.Continues;
+  for (const EventChoice &E : Chosen.Events) {
+    All.insert(All.end(), {E.Reads, E.Writes, E.Atomic, E.Acquires, E.Releases,
+                           E.Strongest, E.Lse});
+    llvm::append_range(All, E.Fences);
+  }
+  for (const auto *Each :
+       {&Chosen.Blocks.Inside, &Chosen.Blocks.Joins, &Chosen.Blocks.Fails})
+    llvm::append_range(All, *Each);
+  for (const Matrix *Each : {&Chosen.Rmw, &Chosen.Addr, &Chosen.Data,
+                             &Chosen.Ctrl, &SameLocation, &Rf, &Co})
+    llvm::append_range(All, Each->cells());
+  return All;
+}

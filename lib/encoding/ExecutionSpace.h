@@ -1,0 +1,78 @@
+// All executions of one shape in one language, with no program behind them.
+#pragma once
+
+#include "cat/Model.h"
+#include "encoding/Shape.h"
+#include "encoding/SymbolicExecution.h"
+
+namespace tmlower {
+
+/// What executions may contain.
+struct ExecutionFeatures {
+  /// Leaves out whatever none of \p Models can see.
+  ExecutionFeatures(Arch Language, std::span<const cat::Model *const> Models);
+
+  Arch Language;
+  bool Transactions, FailedTransactions, Rmw, Addr, Data, Ctrl;
+  /// C++ memory orders and fences, or ARMv8 acquire and release.
+  bool Orders;
+  bool Ldapr = false, Lse = false;
+  /// Those that may stand between two accesses.
+  std::vector<Tag> Fences;
+};
+
+class ExecutionSpace {
+public:
+  /// The execution after one small change, where that change applies.
+  struct Variant {
+    Lit Applies;
+    SymbolicExecution Result;
+  };
+
+  ExecutionSpace(Circuit &C, const Shape &Fixed,
+                 const ExecutionFeatures &Features);
+
+  const SymbolicExecution &execution() const { return X; }
+  void breakSymmetry() const;
+  /// Each step that makes a test weaker.
+  std::vector<Variant> weakenings() const;
+  /// Those removals of an event that give a member of a smaller space.
+  std::vector<Variant> removals() const;
+  /// The same, with transactions added, enlarged or joined as the solver likes.
+  SymbolicExecution withMoreTransactions() const;
+  std::vector<Lit> decisions() const;
+
+private:
+  /// A stronger property implies the weaker ones, so clearing one is a step.
+  struct EventChoice {
+    Lit Reads, Writes, Atomic, Acquires, Releases, Strongest, Lse;
+    /// Before this event, in the order of Features.Fences.
+    std::vector<Lit> Fences;
+  };
+  struct Choices {
+    std::vector<EventChoice> Events;
+    BlockLayout Blocks;
+    Matrix Rmw, Addr, Data, Ctrl;
+  };
+
+  Lit freshIf(Lit Possible) const;
+  void chooseEvent(unsigned At);
+  void chooseRmw();
+  void chooseDependencies();
+  void keepPairsInOneBlock(const BlockLayout &Blocks) const;
+  Slot eventSlot(const Choices &From, unsigned At) const;
+  SymbolicExecution structure(const Choices &From) const;
+  SymbolicExecution build(const Choices &From) const;
+  void addWeakenings(unsigned At, std::vector<Variant> &Into) const;
+
+  Circuit &C;
+  const ExecutionFeatures &Features;
+  ThreadLayout Threads;
+  Choices Chosen;
+  Matrix SameLocation, Rf, Co;
+  /// The slot of each event, and the event that each slot is or precedes.
+  std::vector<unsigned> SlotOf, EventOf;
+  SymbolicExecution X;
+};
+
+} // namespace tmlower

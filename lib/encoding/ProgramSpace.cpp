@@ -1,0 +1,158 @@
+#include "encoding/ProgramSpace.h"
+
+#include "llvm/ADT/STLExtras.h"
+
+using namespace tmlower;
+
+void tmlower::chooseAlternative(Circuit &C, const Mapping &Map, RowId Id,
+                                Lit When, std::vector<RowChoice> &Into) {
+  const std::vector<Row> &Rows = Map.alternatives(Id);
+  for (const Row &Each : Rows) {
+    Lit This = &Each == &Rows.back() ? True : C.fresh();
+    Into.push_back({C.both(When, This), &Each});
+    When = C.both(When, !This);
+  }
+}
+
+ProgramSpace::ProgramSpace(Circuit &C, const Shape &Fixed,
+                           const ProgramFeatures &Features)
+    : C(C), Features(Features), Threads(C, Fixed),
+      Blocks(C, Threads, Features.Map->hasTransactions(),
+             Features.FailedBlocks),
+      Positions(Threads.size()),
+      Locked(Features.Fallback ? Blocks.perBlockChoice(C)
+                               : std::vector(Threads.size(), False)) {
+  std::vector<Slot> Slots(Threads.size());
+  std::vector<Lit> IsAccess;
+  for (unsigned At = 0; At < Threads.size(); ++At) {
+    chooseOperation(At, Slots);
+    chooseBlockRows(At);
+    Slots[At].Exists = True;
+    IsAccess.push_back(!Slots[At][Tag::Fence]);
+  }
+  Matrix SameLocation = freshEquivalence(C, IsAccess);
+  Target.emplace(C, Features.Map->Target, Positions, Threads, SameLocation);
+  Source = SymbolicExecution(Slots);
+  buildSource(SameLocation);
+}
+
+void ProgramSpace::chooseOperation(unsigned At, std::vector<Slot> &Slots) {
+  Lit PlainOnly = C.all({smt::constant(Features.Map->OnlyAtomicBlocks),
+                         Blocks.Inside[At], !Locked[At]});
+  Lit RmwFits = At + 1 == Threads.size()
+                    ? False
+                    : C.both(Threads.continues(At + 1),
+                             C.either(Blocks.joins(At + 1),
+                                      C.both(!Blocks.Inside[At],
+                                             !Blocks.Inside[At + 1])));
+  std::vector<const Row *> Rows = Features.Rows;
+  for (const Row *Each : Features.PlainRows)
+    if (!llvm::is_contained(Rows, Each))
+      Rows.push_back(Each);
+
+  std::vector<Lit> Choices{At == 0 ? False : StartsRmw[At - 1]}, Rmws;
+  for (const Row *Each : Rows) {
+    Section Of = rowInfo(Each->Id).In;
+    Lit Allowed =
+        C.all({llvm::is_contained(Features.Rows, Each) ? True : PlainOnly,
+               llvm::is_contained(Features.PlainRows, Each) ? True : !PlainOnly,
+               Of == Section::Rmw ? RmwFits : True});
+    if (Allowed == False)
+      continue;
+    Lit Chosen = Choices.emplace_back(C.fresh());
+    C.requireAny({!Chosen, Allowed});
+    Positions[At].Parts[Position::Own].push_back({Chosen, Each});
+    TagSet Tags = sourceTags(*Each);
+    if (Of == Section::Rmw) {
+      Rmws.push_back(Chosen);
+      TagSet Second = Tags | TagSet{Tag::Write};
+      Second.remove(Tag::NoReturn);
+      Slots[At + 1].fill(C, Chosen, Second);
+    }
+    if (Of != Section::Fence)
+      Tags.add(Of == Section::Store ? Tag::Write : Tag::Read);
+    Slots[At].fill(C, Chosen, Tags);
+  }
+  C.require(C.any(Choices));
+  C.requireAtMostOne(Choices);
+  StartsRmw.push_back(C.any(Rmws));
+  if (Features.Guards)
+    Positions[At].Guards =
+        C.all({C.fresh(), Slots[At][Tag::Read], !Slots[At][Tag::NoReturn]});
+}
+
+void ProgramSpace::chooseBlockRows(unsigned At) {
+  Position &Here = Positions[At];
+  Here.Fails = Blocks.Fails[At];
+  // Under the lock a cancel is undone in software, which no row describes.
+  C.requireAny({!Here.Fails, !Locked[At]});
+  auto Choose = [&](Position::Part Part, RowId Id, Lit Edge, Lit Mode) {
+    chooseAlternative(C, *Features.Map, Id, C.both(Edge, Mode),
+                      Here.Parts[Part]);
+  };
+  Lit Opens = Blocks.opens(C, At), Closes = Blocks.closes(C, At);
+  Choose(Position::Opening, RowId::Begin, Opens, !Locked[At]);
+  Choose(Position::Closing, RowId::Commit, Closes, !Locked[At]);
+  if (!Features.Fallback)
+    return;
+  Choose(Position::Subscribing, RowId::Subscribe, Opens, !Locked[At]);
+  Choose(Position::Opening, RowId::LockAcquire, Opens, Locked[At]);
+  Choose(Position::Closing, RowId::LockRelease, Closes, Locked[At]);
+}
+
+void ProgramSpace::buildSource(const Matrix &SameLocation) {
+  Source.setThreads(C, Threads.SameThread);
+  Source[Base::Loc] = {Source.size(), [&](unsigned I, unsigned J) {
+                         return I == J ? Source.isAccess(C, I)
+                                       : SameLocation(I, J);
+                       }};
+  Source.setTransactions(C, runs(C, Blocks.Inside, Blocks.Joins), Blocks.Fails);
+  for (unsigned At = 0; At + 1 < Source.size(); ++At) {
+    Source[Base::Rmw](At, At + 1) = StartsRmw[At];
+    C.requireAny({!StartsRmw[At], SameLocation(At, At + 1)});
+    for (unsigned To = At + 1; To < Source.size(); ++To)
+      Source[Base::Ctrl](At, To) =
+          C.all({Positions[At].Guards, Source[Base::Po](At, To),
+                 !Source[Base::Rmw](At, To)});
+  }
+  Target->projectCommunication(Source);
+  Source.finish(C);
+}
+
+void ProgramSpace::breakSymmetry() const {
+  std::vector<std::vector<Lit>> Features;
+  for (unsigned At = 0; At < Threads.size(); ++At)
+    Features.push_back({Source.Slots[At][Tag::Write],
+                        Source.Slots[At][Tag::Read], Blocks.Inside[At],
+                        Locked[At]});
+  Threads.breakSymmetry(
+      C, Features, {Source[Base::Loc], Source[Base::Co], Source[Base::Rf]});
+}
+
+std::vector<ProgramSpace::Removal> ProgramSpace::removals() const {
+  std::vector<Removal> Result;
+  for (unsigned At = 0; At < Threads.size(); ++At) {
+    Lit IsPair = StartsRmw[At], IsSecondHalf = At ? StartsRmw[At - 1] : False;
+    // Emptying a locked block would take its accesses to the lock away too.
+    auto CanGo = [&](unsigned Last) {
+      return C.both(
+          Target->isUnread(At, Last),
+          !C.all({Locked[At], Blocks.opens(C, At), Blocks.closes(C, Last)}));
+    };
+    Removal One{C.all({!IsSecondHalf, !IsPair, CanGo(At)}), Source};
+    One.Rest.remove(C, At);
+    if (IsPair != False) {
+      One.Possible = C.either(One.Possible, C.both(IsPair, CanGo(At + 1)));
+      One.Rest.remove(C, At + 1, IsPair);
+    }
+    Result.push_back(std::move(One));
+  }
+  return Result;
+}
+
+std::vector<Lit> ProgramSpace::decisions() const {
+  std::vector<Lit> All = Target->decisions();
+  for (const Position &Each : Positions)
+    All.push_back(Each.Guards);
+  return All;
+}

@@ -1,0 +1,54 @@
+// All source programs of one shape, each with all runs of its compiled code.
+#pragma once
+
+#include "encoding/TargetEncoding.h"
+
+#include <optional>
+
+namespace tmlower {
+
+struct ProgramFeatures {
+  const Mapping *Map = nullptr;
+  /// The rows to choose from, and those for where no atomic may stand.
+  std::vector<const Row *> Rows, PlainRows;
+  bool Guards = false, FailedBlocks = false, Fallback = false;
+};
+
+class ProgramSpace {
+public:
+  /// The source execution with one operation taken out.
+  struct Removal {
+    /// What is left of the run is a run of the smaller program.
+    Lit Possible;
+    SymbolicExecution Rest;
+  };
+
+  ProgramSpace(Circuit &C, const Shape &Fixed, const ProgramFeatures &Features);
+
+  const SymbolicExecution &source() const { return Source; }
+  const TargetEncoding &target() const { return *Target; }
+  void breakSymmetry() const;
+  std::vector<Removal> removals() const;
+  std::vector<Lit> decisions() const;
+
+private:
+  void chooseOperation(unsigned At, std::vector<Slot> &Slots);
+  void chooseBlockRows(unsigned At);
+  void buildSource(const Matrix &SameLocation);
+
+  Circuit &C;
+  const ProgramFeatures &Features;
+  ThreadLayout Threads;
+  BlockLayout Blocks;
+  std::vector<Position> Positions;
+  /// For each position: its block is locked; a read-modify-write starts there.
+  std::vector<Lit> Locked, StartsRmw;
+  SymbolicExecution Source;
+  std::optional<TargetEncoding> Target;
+};
+
+/// Chooses exactly one of the alternatives of \p Id if \p When holds.
+void chooseAlternative(Circuit &C, const Mapping &Map, RowId Id, Lit When,
+                       std::vector<RowChoice> &Into);
+
+} // namespace tmlower

@@ -1,0 +1,72 @@
+// The part of an execution that is fixed before the solver is asked.
+#pragma once
+
+#include "encoding/Matrix.h"
+
+#include <functional>
+#include <string>
+
+namespace tmlower {
+
+/// One character for each event of each thread. '.' leaves an event open; the
+/// space that uses the shape gives the others their meaning.
+struct Shape {
+  std::vector<std::string> Threads;
+  /// The solver may also cut the threads into shorter ones.
+  bool OpenThreads = false;
+
+  std::string pattern() const;
+  std::string str() const;
+};
+
+/// The patterns that a thread of this length can have.
+using ThreadPatterns = std::function<std::vector<std::string>(unsigned)>;
+
+/// Every way to share \p Size events among threads, up to the threads' order.
+std::vector<Shape> allShapes(unsigned Size, const ThreadPatterns &Patterns);
+std::vector<std::string> openPattern(unsigned Length);
+inline Shape openShape(unsigned Size) { return {openPattern(Size), true}; }
+
+/// The events of a shape, numbered thread by thread.
+struct ThreadLayout {
+  ThreadLayout(Circuit &C, const Shape &Fixed);
+
+  /// Keeps, of the executions that differ by the order of threads with equal
+  /// patterns, at least the greatest: by the \p Features of each event, and
+  /// then by these relations on the events.
+  void breakSymmetry(Circuit &C, const std::vector<std::vector<Lit>> &Features,
+                     const std::vector<Matrix> &Relations) const;
+  unsigned size() const { return Pattern.size(); }
+  /// Whether event I is in the thread of event I-1. False past the end.
+  Lit continues(unsigned I) const { return I < size() ? Continues[I] : False; }
+
+  Shape Fixed;
+  std::string Pattern;
+  std::vector<Lit> Continues;
+  Matrix SameThread;
+};
+
+/// Which runs of events are transactions.
+struct BlockLayout {
+  /// Pattern characters that fix it.
+  static constexpr char Outside = '-', First = '[', Later = '=';
+  static std::vector<std::string> patterns(unsigned Length);
+
+  BlockLayout(Circuit &C, const ThreadLayout &Threads, bool Allowed,
+              bool MayFail);
+
+  Lit joins(unsigned I) const { return I < Joins.size() ? Joins[I] : False; }
+  Lit opens(Circuit &C, unsigned I) const {
+    return C.both(Inside[I], !joins(I));
+  }
+  Lit closes(Circuit &C, unsigned I) const {
+    return C.both(Inside[I], !joins(I + 1));
+  }
+  /// A fresh choice for each block, repeated on each of its events.
+  std::vector<Lit> perBlockChoice(Circuit &C) const;
+
+  /// Joins[I]: event I is in the block of event I-1.
+  std::vector<Lit> Inside, Joins, Fails;
+};
+
+} // namespace tmlower

@@ -1,0 +1,261 @@
+// Writes one thread of an x86, Power or ARMv8 litmus test.
+#include "litmus/AbortStatus.h"
+#include "litmus/Writer.h"
+
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/FormatVariadic.h"
+
+#include <map>
+#include <stdexcept>
+
+using namespace tmlower;
+using namespace tmlower::litmus;
+
+namespace {
+/// Patterns for llvm::formatv; a ';' separates instructions.
+struct Spelling {
+  const char *Set, *Zero, *Add, *SkipUnless, *Begin, *Commit, *Cancel, *Status;
+};
+
+constexpr Spelling Spellings[] = {
+    {},
+    {"movl ${1},{0}", "movl {1},{0};xorl {1},{0}", "addl {1},{0}",
+     "cmpl ${1},{0};jne {2}", "movl $0,%eax;xbegin {1};movl $1,{0}", "xend",
+     "xabort $1", "movl %eax,{0}"},
+    {"li {0},{1}", "xor {0},{1},{1}", "add {0},{0},{1}",
+     "cmpwi {0},{1};bne {2}", "tbegin.;beq {1};li {0},1", "tend.",
+     "li {0},1;tabort. {0}", "mftexasru {0}"},
+    {"MOV {0},#{1}", "EOR {0},{1},{1}", "ADD {0},{0},{1}",
+     "CMP {0},#{1};B.NE {2}", "TSTART X30;CBNZ X30,{1};MOV {0},#1", "TCOMMIT",
+     "TCANCEL #1", "MOV {0},W30"}};
+
+constexpr std::pair<Tag, const char *> Fences[] = {
+    {Tag::MFence, "mfence"},      {Tag::Sync, "sync"},
+    {Tag::LwSync, "lwsync"},      {Tag::ISync, "isync"},
+    {Tag::DmbFull, "DMB ISH"},    {Tag::DmbLoad, "DMB ISHLD"},
+    {Tag::DmbStore, "DMB ISHST"}, {Tag::Isb, "ISB"}};
+
+class AssemblyWriter {
+public:
+  AssemblyWriter(const Execution &X, const std::vector<unsigned> &Events)
+      : X(X), Events(Events), Target(X.Language), Say(Spellings[int(Target)]) {}
+
+  WrittenThread write() {
+    for (unsigned I : Events) {
+      const Event &E = X.Events[I];
+      auto SharesBlock = [&](unsigned Other) {
+        return E.Transaction == Event::None ||
+               (Other >= Events.front() && Other <= Events.back() &&
+                X.Events[Other].Transaction == E.Transaction);
+      };
+      if (!E.is(Tag::SingleInstruction) || E.is(Tag::Read))
+        writeBranches(I);
+      if (!SharesBlock(I - 1))
+        begin();
+      writeEvent(I);
+      if (!SharesBlock(I + 1))
+        end(E.TransactionFails);
+    }
+    if (HasGuards)
+      emit("{0}:", End);
+    return Result;
+  }
+
+private:
+  template <typename... Ts> void emit(const char *Pattern, Ts... Values) {
+    std::string Text = llvm::formatv(Pattern, Values...);
+    for (llvm::StringRef Each : llvm::split(Text, ';'))
+      Result.Lines.push_back(Each.str());
+  }
+
+  std::string name(unsigned Register, bool Wide = false) const {
+    if (Target != Arch::X86)
+      return (Target == Arch::Power ? "r"
+              : Wide                ? "X"
+                                    : "W") +
+             std::to_string(Register);
+    constexpr const char *Classic[] = {"bx", "cx", "dx", "si", "di"};
+    if (Register <= std::size(Classic))
+      return (Wide ? "%r" : "%e") + std::string(Classic[Register - 1]);
+    return "%r" + std::to_string(Register + 2) + (Wide ? "" : "d");
+  }
+  unsigned newRegister() {
+    if (NextRegister > (Target == Arch::X86 ? 13u : 29u))
+      throw std::length_error("a thread needs more registers than there are");
+    return NextRegister++;
+  }
+  std::string fact(unsigned Register, const std::string &Value) const {
+    return name(Register, true).substr(Target == Arch::X86) + "=" + Value;
+  }
+  void expect(unsigned Register, int64_t Value) {
+    Result.Final.push_back(fact(Register, std::to_string(Value)));
+  }
+  std::string newLabel() {
+    return "L" + std::to_string(Events[0]) + "_" + std::to_string(NumLabels++);
+  }
+
+  void begin() {
+    Flag = newRegister();
+    Commit = newLabel();
+    After = newLabel();
+    Seen.clear();
+    emit(Say.Begin, name(Flag), After);
+  }
+
+  void end(bool Fails) {
+    // An abort resets the registers, so the transaction tests what it read.
+    auto Test = [&](unsigned Read, const std::string &Otherwise) {
+      emit(Say.SkipUnless, name(Registers[Read]), X.Events[Read].Value,
+           Otherwise);
+    };
+    if (Fails) {
+      for (unsigned Read : Seen)
+        Test(Read, Commit);
+      emit(Say.Cancel, name(Scratch));
+    }
+    if (Fails ||
+        llvm::any_of(Seen, [&](unsigned I) { return X.Events[I].Guards; }))
+      emit("{0}:", Commit);
+    emit(Say.Commit);
+    emit("{0}:", After);
+    if (Fails)
+      emit(Say.Status, name(Flag));
+    expect(Flag, Fails ? cancelStatus(Target, 1) : 1);
+    for (unsigned Read : Seen)
+      if (X.Events[Read].Guards && !Fails) {
+        HasGuards = true;
+        Test(Read, End);
+      }
+  }
+
+  void writeBranches(unsigned To) {
+    for (auto [From, Register] : Registers) {
+      const Event &Read = X.Events[From];
+      bool InSameBlock = Read.Transaction != Event::None &&
+                         Read.Transaction == X.Events[To].Transaction;
+      if (!X.Ctrl.has(From, To) || X.Ctrl.has(From, To - 1) ||
+          (Read.TransactionFails && !InSameBlock))
+        continue;
+      std::string Label = !Read.Guards  ? newLabel()
+                          : InSameBlock ? Commit
+                                        : End;
+      HasGuards |= Label == End;
+      emit(Say.SkipUnless, name(Register), Read.Value, Label);
+      if (!Read.Guards)
+        emit("{0}:", Label);
+    }
+  }
+
+  /// Adds to a register a zero that depends on each read with an edge to \p To.
+  bool addZeros(const Relation &Edges, unsigned To, const std::string &Into,
+                bool Wide) {
+    bool Any = false;
+    for (auto [From, Register] : Registers)
+      if (Edges.has(From, To)) {
+        emit(Say.Zero, name(Scratch), name(Register));
+        emit(Say.Add, Into, name(Scratch, Wide && Target != Arch::X86));
+        Any = true;
+      }
+    return Any;
+  }
+
+  std::string address(unsigned I) {
+    const std::string &Place = X.LocationNames[X.Events[I].Location];
+    if (Target == Arch::X86) {
+      if (llvm::none_of(Registers,
+                        [&](auto Read) { return X.Addr.has(Read.first, I); }))
+        return "(" + Place + ")";
+      unsigned Offset = newRegister();
+      addZeros(X.Addr, I, name(Offset), false);
+      return Place + "(" + name(Offset, true) + ")";
+    }
+    // A register that has gained a dependency must not be used again.
+    unsigned &Register = Addresses[Place];
+    bool Depends = llvm::any_of(
+        Registers, [&](auto Read) { return X.Addr.has(Read.first, I); });
+    unsigned Used = Depends ? 0 : Register;
+    if (Used == 0)
+      Result.Initial.push_back(fact(Used = newRegister(), Place));
+    if (!addZeros(X.Addr, I, name(Used, true), true))
+      Register = Used;
+    return name(Used, true);
+  }
+
+  void writeEvent(unsigned I) {
+    const Event &E = X.Events[I];
+    for (auto [Kind, Text] : Fences)
+      if (E.is(Kind))
+        return emit(Text);
+    bool Swaps = E.is(Tag::SingleInstruction);
+    if (Swaps && E.is(Tag::Write))
+      return;
+    std::string Where = address(I), Loaded = "WZR", Stored = name(Value);
+    unsigned Register = 0;
+    if (E.is(Tag::Read) && !E.is(Tag::NoReturn))
+      Loaded = name(Register = newRegister());
+    if (Swaps && Target == Arch::X86)
+      Stored = Loaded;
+    if (Swaps || E.is(Tag::Write)) {
+      emit(Say.Set, Stored, X.Events[I + Swaps].Value);
+      addZeros(X.Data, I + Swaps, Stored, false);
+    }
+    writeAccess(I, Loaded, Stored, Where);
+    if (Register == 0)
+      return;
+    Registers[I] = Register;
+    Seen.push_back(I);
+    if (!E.TransactionFails)
+      expect(Register, E.Value);
+  }
+
+  void writeAccess(unsigned I, const std::string &Loaded,
+                   const std::string &Stored, const std::string &Where) {
+    const Event &E = X.Events[I];
+    bool Reads = E.is(Tag::Read), Swaps = E.is(Tag::SingleInstruction);
+    if (Target == Arch::X86)
+      return emit(Swaps   ? "xchgl {0},{2}"
+                  : Reads ? "movl {2},{0}"
+                          : "movl {1},{2}",
+                  Loaded, Stored, Where);
+    bool Exclusive = E.is(Tag::Exclusive);
+    const char *Ex = Exclusive ? "X" : "";
+    const char *A = E.is(Tag::A) ? "A" : E.is(Tag::AcquirePC) ? "AP" : "";
+    const char *L = X.Events[I + Swaps].is(Tag::StoreRelease) ? "L" : "";
+    if (Reads && Target == Arch::Power)
+      return emit(Exclusive ? "lwarx {0},r0,{1}" : "lwz {0},0({1})", Loaded,
+                  Where);
+    if (Swaps)
+      return emit("SWP{0}{1} {2},{3},[{4}]", A, L, Stored, Loaded, Where);
+    if (Reads)
+      return emit("LD{0}{1}R {2},[{3}]", A, Ex, Loaded, Where);
+    if (!Exclusive)
+      return emit(Target == Arch::Power ? "stw {1},0({2})" : "ST{0}R {1},[{2}]",
+                  L, Stored, Where);
+    unsigned Failed = newRegister();
+    emit(Target == Arch::Power ? "stwcx. {2},r0,{3};beq {4};li {1},1;{4}:"
+                               : "ST{0}XR {1},{2},[{3}]",
+         L, name(Failed), Stored, Where, newLabel());
+    expect(Failed, 0);
+  }
+
+  static constexpr unsigned Value = 1, Scratch = 2;
+
+  const Execution &X;
+  const std::vector<unsigned> &Events;
+  Arch Target;
+  const Spelling &Say;
+  WrittenThread Result;
+  unsigned NextRegister = 3, NumLabels = 0, Flag = 0;
+  std::string End = newLabel(), Commit, After;
+  bool HasGuards = false;
+  std::map<unsigned, unsigned> Registers;
+  std::map<std::string, unsigned> Addresses;
+  /// The reads of the present transaction.
+  std::vector<unsigned> Seen;
+};
+} // namespace
+
+WrittenThread litmus::writeAssemblyThread(const Execution &X,
+                                          const std::vector<unsigned> &Events) {
+  return AssemblyWriter(X, Events).write();
+}

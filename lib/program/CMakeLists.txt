@@ -1,0 +1,1 @@
+tmlower_library(program tmlower-cat tmlower-mapping)

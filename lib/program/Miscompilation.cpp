@@ -1,0 +1,82 @@
+#include "program/Miscompilation.h"
+
+#include "program/Outcome.h"
+
+#include "llvm/ADT/STLExtras.h"
+
+#include <numeric>
+
+using namespace tmlower;
+
+bool MiscompilationJudge::confirms(const Program &P) {
+  ExecutionPair Run = executionsOf(P);
+  return Target.judge(Run.Target).Consistent &&
+         judgeOutcome(Source, Run.Source) == OutcomeVerdict::Forbidden;
+}
+
+bool MiscompilationJudge::confirmsWithSomeGuards(Program &P) {
+  std::vector<Operation *> Reads;
+  for (auto &Thread : P.Threads)
+    for (Operation &Op : Thread)
+      if (Op.reads() && &Op != &Thread.back() &&
+          !sourceTags(Op.Code).has(Tag::NoReturn))
+        Reads.push_back(&Op);
+  std::vector<unsigned> Sets(size_t(1) << Reads.size());
+  std::iota(Sets.begin(), Sets.end(), 0);
+  std::ranges::sort(Sets, {}, [](unsigned Set) {
+    return std::pair(std::popcount(Set), Set);
+  });
+  return llvm::any_of(Sets, [&](unsigned Set) {
+    for (auto [Bit, Read] : llvm::enumerate(Reads))
+      Read->Guards = Set >> Bit & 1;
+    return confirms(P);
+  });
+}
+
+static bool haveSameAccesses(const Row &A, const Row &B) {
+  return std::ranges::equal(accessesOf(A), accessesOf(B), {}, &Access::Writes,
+                            &Access::Writes);
+}
+
+/// The simpler versions of a thread that differ at operation \p At.
+static std::vector<std::vector<Operation>>
+simplerThreads(const std::vector<Operation> &Thread, size_t At,
+               const Mapping &Map) {
+  std::vector<std::vector<Operation>> Result;
+  const Operation &Op = Thread[At];
+  if (Op.Guards)
+    Result.emplace_back(Thread)[At].Guards = false;
+  // Other sections may have read the lock from a locked block.
+  if (Op.Code.Id == RowId::Begin) {
+    auto &Flat = Result.emplace_back(Thread);
+    Flat.erase(std::find_if(Flat.begin() + At, Flat.end(),
+                            std::mem_fn(&Operation::closesBlock)));
+    Flat.erase(Flat.begin() + At);
+    if (At < Flat.size() && Flat[At].Code.Id == RowId::Subscribe)
+      Flat.erase(Flat.begin() + At);
+  }
+  for (unsigned Id = 0; Id < unsigned(Op.Code.Id); ++Id)
+    if (Op.Code.Id < RowId::Begin && rowInfo(RowId(Id)).In == Op.section())
+      for (const Row &Weaker : Map.alternatives(RowId(Id)))
+        if (haveSameAccesses(Weaker, Op.Code) &&
+            !sourceTags(Weaker).has(Tag::NoReturn))
+          Result.emplace_back(Thread)[At].Code = Weaker;
+  return Result;
+}
+
+bool MiscompilationJudge::simplifyOnce(Program &P, const Mapping &Map) {
+  for (auto &Thread : P.Threads)
+    for (size_t At = 0; At < Thread.size(); ++At)
+      for (auto &Other : simplerThreads(Thread, At, Map)) {
+        std::swap(Thread, Other);
+        if (confirms(P))
+          return true;
+        std::swap(Thread, Other);
+      }
+  return false;
+}
+
+void MiscompilationJudge::simplify(Program &P, const Mapping &Map) {
+  while (simplifyOnce(P, Map)) {
+  }
+}

@@ -1,0 +1,113 @@
+#include "program/Outcome.h"
+
+#include <algorithm>
+
+using namespace tmlower;
+
+namespace {
+class Enumerator {
+public:
+  Enumerator(cat::Evaluator &Model, const Execution &Wanted)
+      : Model(Model), Wanted(Wanted), Stops(Wanted.size()) {}
+
+  OutcomeVerdict judge() {
+    chooseStops(0);
+    return Racy      ? OutcomeVerdict::Racy
+           : Reached ? OutcomeVerdict::Allowed
+                     : OutcomeVerdict::Forbidden;
+  }
+
+private:
+  bool isSkipped(unsigned Index) const {
+    for (unsigned Guard = 0; Guard < Index; ++Guard)
+      if (Stops[Guard] && !Wanted.Rmw.has(Guard, Index) &&
+          Wanted.Events[Guard].Thread == Wanted.Events[Index].Thread)
+        return true;
+    return false;
+  }
+
+  void chooseStops(unsigned Next) {
+    if (Next == Wanted.size())
+      return runPath();
+    chooseStops(Next + 1);
+    if (Wanted.Events[Next].Guards && !isSkipped(Next)) {
+      Stops[Next] = true;
+      chooseStops(Next + 1);
+      Stops[Next] = false;
+    }
+  }
+
+  void runPath() {
+    Kept.clear();
+    for (unsigned I = 0; I < Wanted.size(); ++I)
+      if (!isSkipped(I))
+        Kept.push_back(I);
+    Run = Wanted.restrictedTo(Kept);
+    Run.Rf.reset(Run.size());
+    Run.Co.reset(Run.size());
+    Model.judge(Run);
+    chooseCo(0);
+  }
+
+  void chooseCo(unsigned Location) {
+    if (Location == Run.LocationNames.size())
+      return chooseRf(0, std::ranges::count(Stops, true) == 0);
+    std::vector<unsigned> Writes;
+    for (unsigned I = 0; I < Run.size(); ++I)
+      if (Run.Events[I].is(Tag::Write) &&
+          Run.Events[I].Location == int(Location))
+        Writes.insert(
+            Run.Events[I].is(Tag::Initial) ? Writes.begin() : Writes.end(), I);
+    do {
+      for (size_t J = 0; J < Writes.size(); ++J)
+        for (size_t I = 0; I < J; ++I) {
+          Run.Co.add(Writes[I], Writes[J]);
+          Run.Co.remove(Writes[J], Writes[I]);
+        }
+      chooseCo(Location + 1);
+    } while (Writes.size() > 2 &&
+             std::next_permutation(Writes.begin() + 1, Writes.end()));
+  }
+
+  void chooseRf(unsigned Next, bool SameSoFar) {
+    if (Racy)
+      return;
+    if (Next == Run.size())
+      return judgeRun(SameSoFar);
+    const Event &Read = Run.Events[Next];
+    if (!Read.is(Tag::Read))
+      return chooseRf(Next + 1, SameSoFar);
+    for (unsigned I = 0; I < Run.size(); ++I) {
+      const Event &Write = Run.Events[I];
+      bool Same = Write.Value == Read.Value;
+      if (!Write.is(Tag::Write) || Write.Location != Read.Location ||
+          (Read.Guards && Same == Stops[Kept[Next]]))
+        continue;
+      Run.Rf.add(I, Next);
+      chooseRf(Next + 1, SameSoFar && (Same || Read.is(Tag::NoReturn)));
+      Run.Rf.remove(I, Next);
+    }
+  }
+
+  void judgeRun(bool Same) {
+    for (size_t L = 0; Same && L < Run.LocationNames.size(); ++L)
+      Same = Run.finalValue(L) == Wanted.finalValue(L);
+    cat::Judgement Verdict = Model.rejudge();
+    Reached |= Verdict.Consistent && Same;
+    Racy |= !Verdict.Undefined.empty();
+  }
+
+  cat::Evaluator &Model;
+  const Execution &Wanted;
+  /// The guards that see another value, and so end their threads.
+  std::vector<bool> Stops;
+  std::vector<unsigned> Kept;
+  Execution Run;
+  bool Reached = false, Racy = false;
+};
+} // namespace
+
+OutcomeVerdict tmlower::judgeOutcome(cat::Evaluator &Model,
+                                     const Execution &X) {
+  return Enumerator(Model, X).judge();
+}

@@ -1,0 +1,19 @@
+// Tells a person what a search found.
+#pragma once
+
+#include "search/Finding.h"
+
+namespace tmlower {
+
+/// The parts of a report, each a block of lines.
+struct FindingText {
+  std::string Programs, Outcome, Cause, Rows;
+
+  std::string str() const;
+};
+
+FindingText describeFinding(const Finding &Found);
+/// The distinct rows that a program uses, in the order of the file.
+std::vector<Row> rowsUsedBy(const Program &P);
+
+} // namespace tmlower

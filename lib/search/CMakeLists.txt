@@ -1,0 +1,1 @@
+tmlower_library(search tmlower-encoding Threads::Threads)

@@ -1,0 +1,106 @@
+#include "search/ElisionProblem.h"
+
+#include "cat/Monotonicity.h"
+#include "encoding/ModelEncoder.h"
+#include "encoding/SectionSpace.h"
+#include "program/Outcome.h"
+#include "program/Vacuity.h"
+
+using namespace tmlower;
+
+namespace {
+class ElisionProblem final : public Problem {
+public:
+  ElisionProblem(Mapping Given, cat::Model Model, Reductions Wanted)
+      : Map(std::move(Given)), Target(std::move(Model)), Use(Wanted) {
+    Use.Symmetry &= Use.Shapes;
+    Use.Minimal &= cat::survivesRemoval(Target);
+    Use.Axioms = Use.Rows = Use.Branches = Use.RaceFree = false;
+  }
+
+  std::string title() const override {
+    return "lock elision with " + Map.File + " on " + Target.Name;
+  }
+  std::string identity() const override {
+    return "elision\n" + Map.rowsText() + Target.structure();
+  }
+  const Reductions &reductions() const override { return Use; }
+  std::vector<Case> cases(unsigned Size) const override {
+    return casesOf(Size, Use, SectionSpace::patterns);
+  }
+
+  CaseResult solve(const Case &Which, Query &Q) const override {
+    SectionSpace Space(Q.C, Which.Fixed, Map);
+    if (Use.Symmetry)
+      Space.breakSymmetry();
+    Q.C.require(encoder(Q, Serialisable, Space.source()).inconsistent());
+    if (Q.C.isContradictory())
+      return {};
+    if (Use.Minimal) {
+      requireMinimal(Space, Which.Fixed.pattern().size(), Q);
+      // Most shapes end here, before the far larger target is encoded.
+      if (!Q.Solver.solve())
+        return {};
+    }
+    Q.C.require(encoder(Q, Target, Space.target().execution()).consistent());
+
+    // Look a little further for a bug that shows in the final values.
+    constexpr unsigned Attempts = 64;
+    CaseResult Result;
+    for (unsigned I = 0; I < Attempts && Q.Solver.solve(); ++I) {
+      Result.Found = confirm(Space.target().decode(Q.Solver));
+      if (Result.Found->Observable)
+        break;
+      Q.exclude(Space.target().decisions());
+    }
+    return Result;
+  }
+
+private:
+  ModelEncoder encoder(Query &Q, const cat::Model &M,
+                       const SymbolicExecution &X) const {
+    return {Q.C, M, X, Use.Polarity};
+  }
+
+  void requireMinimal(const SectionSpace &Space, unsigned Size,
+                      Query &Q) const {
+    for (unsigned At = 0; At < Size; ++At) {
+      SymbolicExecution Rest = Space.source();
+      Lit IsAccess = Rest.Slots[At].Exists;
+      if (IsAccess == False)
+        continue;
+      Rest.remove(Q.C, At);
+      Q.C.requireAny({!IsAccess, !Space.target().isUnread(At, At),
+                      encoder(Q, Serialisable, Rest).consistent()});
+    }
+  }
+
+  Finding confirm(Program P) const {
+    P.BlocksAreSections = true;
+    ExecutionPair Run = executionsOf(P);
+    cat::Evaluator Sections(Serialisable);
+    if (!cat::Evaluator(Target).judge(Run.Target).Consistent ||
+        Sections.judge(Run.Source).Consistent)
+      throw std::logic_error("the solver and the evaluator disagree");
+    return {"lock-elision bug",
+            {{"source", Run.Source, "not serialisable"},
+             {"target", Run.Target, "allowed by " + Target.Name}},
+            cat::explain(Serialisable, Run.Source),
+            P,
+            judgeOutcome(Sections, Run.Source) == OutcomeVerdict::Forbidden};
+  }
+
+  Mapping Map;
+  cat::Model Target;
+  cat::Model Serialisable = cat::loadModel("include/serialisable-sections");
+  Reductions Use;
+};
+} // namespace
+
+std::unique_ptr<Problem>
+tmlower::makeElisionProblem(Mapping Map, cat::Model Target, Reductions Wanted) {
+  Map.requireLock("lock elision");
+  refuseVacuous(Map, {nullptr, Target, true});
+  return std::make_unique<ElisionProblem>(std::move(Map), std::move(Target),
+                                          Wanted);
+}

@@ -1,0 +1,182 @@
+#include "search/MappingProblem.h"
+
+#include "cat/Monotonicity.h"
+#include "encoding/ModelEncoder.h"
+#include "encoding/ProgramSpace.h"
+#include "program/Miscompilation.h"
+#include "program/Vacuity.h"
+
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/StringExtras.h"
+
+using namespace tmlower;
+
+/// Whether any miscompilation that uses \p Weak remains one with \p Strong.
+static bool subsumes(const cat::Model &Source, const Row &Strong,
+                     const Row &Weak) {
+  Section Of = rowInfo(Weak.Id).In;
+  if (rowInfo(Strong.Id).In != Of || Strong.Instructions != Weak.Instructions)
+    return false;
+  auto Strengthens = [&](TagSet Kind) {
+    return cat::retaggingStrengthens(Source, sourceTags(Weak) | Kind,
+                                     sourceTags(Strong) | Kind);
+  };
+  if (Of == Section::Fence)
+    return Strengthens({});
+  return (Of == Section::Store || Strengthens({Tag::Read})) &&
+         (Of == Section::Load || Strengthens({Tag::Write}));
+}
+
+namespace {
+class MappingProblem final : public Problem {
+public:
+  MappingProblem(MappingQuestion Question, Reductions Wanted)
+      : Asked(std::move(Question)), Use(Wanted) {
+    const cat::Model &Source = Asked.Source, &Target = Asked.Target;
+    Use.Symmetry &= Use.Shapes;
+    Use.Axioms &= Source.Orders.empty();
+    Use.RaceFree &= cat::communicationOnlyRemovesRaces(Source);
+    Use.Minimal &= cat::survivesRemoval(Target) && Source.Orders.empty();
+    Use.Branches &= !Source.mentions(Base::Ctrl) &&
+                    cat::edgesStrengthen(Target, Base::Ctrl);
+    for (const cat::Check &Each : Source.Checks)
+      if (Each.Is == cat::Check::Axiom)
+        Axioms.push_back(&Each);
+
+    Features.Map = &Asked.Map;
+    Features.Fallback = Asked.Fallback;
+    Features.Guards = !Use.Branches;
+    Features.FailedBlocks =
+        Source.hasFailedTransactions() && Target.hasFailedTransactions();
+    chooseRows();
+  }
+
+  std::string title() const override {
+    return "mapping " + Asked.Map.File + " from " + Asked.Source.Name + " to " +
+           Asked.Target.Name +
+           (Asked.Fallback ? ", with the fallback lock" : "");
+  }
+  std::string identity() const override {
+    return (Asked.Fallback ? "fallback\n" : "mapping\n") +
+           Asked.Map.rowsText() + Asked.Source.structure() + "to\n" +
+           Asked.Target.structure();
+  }
+  const Reductions &reductions() const override { return Use; }
+
+  std::vector<Case> cases(unsigned Size) const override {
+    return casesOf(Size, Use,
+                   Asked.Fallback ? BlockLayout::patterns : openPattern,
+                   Use.Axioms ? Axioms.size() : 1);
+  }
+
+  CaseResult solve(const Case &Which, Query &Q) const override {
+    ProgramSpace Space(Q.C, Which.Fixed, Features);
+    if (Use.Symmetry)
+      Space.breakSymmetry();
+    requireSourceForbids(Space, Which.Part, Q.C);
+    if (Q.C.isContradictory())
+      return {};
+    if (Use.Minimal && Q.NoSmallerCandidate)
+      requireMinimal(Space, Q.C);
+    Q.C.require(ModelEncoder(Q.C, Asked.Target, Space.target().execution(),
+                             Use.Polarity)
+                    .consistent());
+
+    CaseResult Result;
+    MiscompilationJudge Judge(Asked.Source, Asked.Target);
+    while (Q.Solver.solve()) {
+      Program P = Space.target().decode(Q.Solver);
+      requireAgreement(P);
+      if (Use.Branches ? Judge.confirmsWithSomeGuards(P) : Judge.confirms(P)) {
+        Judge.simplify(P, Asked.Map);
+        Result.Found = describe(P);
+        break;
+      }
+      Result.SawFalseCandidate = true;
+      Q.exclude(Space.decisions());
+    }
+    return Result;
+  }
+
+private:
+  void chooseRows() {
+    std::vector<const Row *> All;
+    for (unsigned Id = 0; Id < unsigned(RowId::Begin); ++Id)
+      for (const Row &Each : Asked.Map.alternatives(RowId(Id)))
+        All.push_back(&Each);
+    // Rows are listed weakest first, and a dropped row subsumes no other.
+    for (auto At = All.begin(); At != All.end(); ++At) {
+      auto Subsumed = [&](bool ByPlainOnly) {
+        return Use.Rows &&
+               std::any_of(At + 1, All.end(), [&](const Row *Other) {
+                 return (!ByPlainOnly || !rowInfo(Other->Id).Order) &&
+                        subsumes(Asked.Source, *Other, **At);
+               });
+      };
+      if (!Subsumed(false))
+        Features.Rows.push_back(*At);
+      if (!rowInfo((*At)->Id).Order && !Subsumed(true))
+        Features.PlainRows.push_back(*At);
+    }
+  }
+
+  void requireSourceForbids(const ProgramSpace &Space, unsigned Part,
+                            Circuit &C) const {
+    ModelEncoder Source(C, Asked.Source, Space.source(), Use.Polarity);
+    if (Use.RaceFree)
+      C.require(Source.raceFree());
+    if (!Use.Axioms)
+      return C.require(Source.inconsistent());
+    C.require(Source.fails(*Axioms[Part]));
+    for (unsigned Earlier = 0; Earlier < Part; ++Earlier)
+      C.require(Source.passes(*Axioms[Earlier]));
+  }
+
+  /// Taking an operation out leaves a run that the target allows. That was no
+  /// candidate, so the source allows it too, or it races.
+  void requireMinimal(const ProgramSpace &Space, Circuit &C) const {
+    for (const ProgramSpace::Removal &Each : Space.removals()) {
+      ModelEncoder Smaller(C, Asked.Source, Each.Rest, Use.Polarity);
+      C.requireAny({!Each.Possible, Smaller.consistent(),
+                    Use.RaceFree ? Smaller.racy() : False});
+    }
+  }
+
+  /// A fault in the encoding must not pass for a false candidate.
+  void requireAgreement(const Program &P) const {
+    ExecutionPair Run = executionsOf(P);
+    if (!cat::Evaluator(Asked.Target).judge(Run.Target).Consistent ||
+        cat::Evaluator(Asked.Source).judge(Run.Source).Consistent)
+      throw std::logic_error("the solver and the evaluator disagree");
+  }
+
+  Finding describe(const Program &P) const {
+    ExecutionPair Run = executionsOf(P);
+    return {"miscompilation",
+            {{"source", Run.Source, "forbidden by " + Asked.Source.Name},
+             {"target", Run.Target, "allowed by " + Asked.Target.Name}},
+            cat::explain(Asked.Source, Run.Source),
+            P};
+  }
+
+  MappingQuestion Asked;
+  Reductions Use;
+  ProgramFeatures Features;
+  std::vector<const cat::Check *> Axioms;
+};
+} // namespace
+
+std::unique_ptr<Problem> tmlower::makeMappingProblem(MappingQuestion Question,
+                                                     Reductions Wanted) {
+  if (Question.Fallback)
+    Question.Map.requireLock("--fallback");
+  refuseVacuous(Question.Map,
+                {&Question.Source, Question.Target, Question.Fallback});
+  if (llvm::none_of(Question.Source.Checks, [](const cat::Check &Each) {
+        return Each.Is == cat::Check::Axiom;
+      }))
+    throw InputError({Question.Source.Name, 1, 1},
+                     "the source model has no axiom, so any mapping would hold "
+                     "vacuously");
+  return std::make_unique<MappingProblem>(std::move(Question), Wanted);
+}

@@ -1,0 +1,68 @@
+// A question that is answered size by size, and case by case within a size.
+#pragma once
+
+#include "encoding/Shape.h"
+#include "search/Finding.h"
+#include "search/Reductions.h"
+#include "smt/Solver.h"
+
+namespace tmlower {
+
+struct Case {
+  Shape Fixed;
+  /// Which part of the question, where it has several.
+  unsigned Part = 0;
+};
+
+/// One case's formula and solver.
+struct Query {
+  Query(smt::Engine Engine, smt::Cancellation &Cancel)
+      : Solver(C, Engine, Cancel) {}
+
+  /// Rules out the present values of these variables.
+  void exclude(const std::vector<Lit> &Decisions) {
+    std::vector<Lit> Differs;
+    for (Lit Each : Decisions)
+      Differs.push_back(Solver.value(Each) ? !Each : Each);
+    C.require(C.any(Differs));
+  }
+
+  Circuit C;
+  smt::Solver Solver;
+  /// The solver had no candidate of any smaller size, not even a false one.
+  bool NoSmallerCandidate = false;
+};
+
+struct GeneratedTest {
+  Execution Shown;
+  bool Forbidden;
+};
+
+struct CaseResult {
+  std::optional<Finding> Found;
+  std::vector<GeneratedTest> Tests;
+  /// The solver offered a candidate that turned out to be no counterexample.
+  bool SawFalseCandidate = false;
+};
+
+class Problem {
+public:
+  virtual ~Problem() = default;
+
+  /// In a few words, for people.
+  virtual std::string title() const = 0;
+  /// Differs whenever the cases or their answers could.
+  virtual std::string identity() const = 0;
+  virtual const Reductions &reductions() const = 0;
+  /// It lists tests, and so has no verdict.
+  virtual bool generatesTests() const { return false; }
+  virtual std::vector<Case> cases(unsigned Size) const = 0;
+  /// Called on several threads at once. May throw smt::Interrupted.
+  virtual CaseResult solve(const Case &Which, Query &Q) const = 0;
+};
+
+/// One case for each shape and part; or one open shape if \p Use says so.
+std::vector<Case> casesOf(unsigned Size, const Reductions &Use,
+                          const ThreadPatterns &Patterns, unsigned Parts = 1);
+
+} // namespace tmlower

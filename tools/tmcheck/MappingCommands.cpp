@@ -1,0 +1,95 @@
+// tmcheck mapping, and tmcheck elision
+#include "SearchFlags.h"
+#include "search/ElisionProblem.h"
+#include "search/MappingProblem.h"
+
+#include "llvm/ADT/STLExtras.h"
+
+using namespace tmlower;
+namespace cl = llvm::cl;
+
+namespace {
+ExitCode checkMapping();
+ExitCode checkElision();
+
+Command MappingCommand("mapping", "Search for a miscompilation", checkMapping);
+Command ElisionCommand("elision", "Search for a lock-elision bug",
+                       checkElision);
+SearchFlags MappingSearch(MappingCommand, 5), ElisionSearch(ElisionCommand, 8);
+
+cl::list<std::string> Files(cl::Positional, cl::OneOrMore,
+                            cl::sub(MappingCommand), cl::sub(ElisionCommand),
+                            cl::desc("<mapping file or name>..."));
+cl::opt<std::string>
+    TargetFlag("target", cl::sub(MappingCommand), cl::sub(ElisionCommand),
+               cl::value_desc("MODEL"),
+               cl::desc("The target model, in place of the file's"));
+cl::opt<std::string>
+    SourceFlag("source", cl::sub(MappingCommand), cl::value_desc("MODEL"),
+               cl::desc("The source model, in place of the file's"));
+enum class Blocks { All, Atomic };
+cl::opt<Blocks>
+    BlocksFlag("blocks", cl::sub(MappingCommand),
+               cl::desc("Which blocks run in hardware"),
+               cl::values(clEnumValN(Blocks::All, "all", "All of them"),
+                          clEnumValN(Blocks::Atomic, "atomic",
+                                     "Those with no atomic operation")));
+cl::opt<bool>
+    Fallback("fallback", cl::sub(MappingCommand),
+             cl::desc("Let each block run in hardware or under the lock"));
+
+std::vector<Mapping> loadFiles() {
+  std::vector<Mapping> Maps;
+  for (const std::string &Each : Files)
+    Maps.push_back(loadMapping(Each));
+  return Maps;
+}
+
+Mapping mixed(const std::vector<Mapping> &Maps) {
+  Mapping All = Maps[0];
+  for (const Mapping &Each : llvm::drop_begin(Maps))
+    All.mixWith(Each);
+  return All;
+}
+
+cat::Model chooseModel(const cl::opt<std::string> &Flag,
+                       const std::vector<Mapping> &Maps,
+                       Mapping::ModelName Mapping::*Field, Arch Language) {
+  Mapping::ModelName Chosen = Maps[0].*Field;
+  if (Flag.getNumOccurrences())
+    Chosen = {Flag, {"tmcheck"}};
+  cat::Model M = cat::loadModel(Chosen.Name, Chosen.Where);
+  M.requireFit(Language, Chosen.Where);
+  for (const Mapping &Other : llvm::drop_begin(Maps)) {
+    const auto &[Name, Where] = Other.*Field;
+    if (!Flag.getNumOccurrences() &&
+        cat::loadModel(Name, Where).structure() != M.structure())
+      throw InputError(Where, "this names '" + Name + "', but " + Maps[0].File +
+                                  " names '" + M.Name +
+                                  "': choose one with --" + Flag.ArgStr.str());
+  }
+  return M;
+}
+
+ExitCode checkMapping() {
+  std::vector<Mapping> Maps = loadFiles();
+  Mapping Map = mixed(Maps);
+  if (BlocksFlag.getNumOccurrences())
+    Map.OnlyAtomicBlocks = BlocksFlag == Blocks::Atomic;
+  MappingQuestion Question{
+      Map, chooseModel(SourceFlag, Maps, &Mapping::SourceModel, Arch::Cpp),
+      chooseModel(TargetFlag, Maps, &Mapping::TargetModel, Map.Target),
+      Fallback};
+  return MappingSearch.run(
+      *makeMappingProblem(Question, MappingSearch.reductions()));
+}
+
+ExitCode checkElision() {
+  std::vector<Mapping> Maps = loadFiles();
+  Mapping Map = mixed(Maps);
+  cat::Model Target =
+      chooseModel(TargetFlag, Maps, &Mapping::TargetModel, Map.Target);
+  return ElisionSearch.run(
+      *makeElisionProblem(Map, Target, ElisionSearch.reductions()));
+}
+} // namespace

@@ -1,0 +1,152 @@
+#include "SearchFlags.h"
+
+#include "ProgressLine.h"
+#include "report/Files.h"
+#include "report/Summary.h"
+
+#include "llvm/Support/Threading.h"
+
+#include <csignal>
+
+using namespace tmlower;
+namespace cl = llvm::cl;
+
+/// Far past what can finish, yet small enough to list the cases of.
+static constexpr unsigned MaxEvents = 16, MaxJobs = 1024;
+
+SearchFlags::SearchFlags(Command &Owner, unsigned DefaultEvents)
+    : Events("events", cl::sub(Owner), cl::value_desc("N"),
+             cl::init(DefaultEvents),
+             cl::desc("Search every size up to N events")),
+      Jobs("jobs", cl::sub(Owner), cl::value_desc("N"),
+           cl::init(llvm::hardware_concurrency().compute_thread_count()),
+           cl::desc("Use N threads (default: all cores)")),
+      Memory("memory", cl::sub(Owner), cl::value_desc("MiB"),
+             cl::desc("Give up with 'unknown' past this much memory")),
+      Timeout("timeout", cl::sub(Owner), cl::value_desc("SECONDS"),
+              cl::desc("Give up with 'unknown' after this long")),
+      Json("json", cl::sub(Owner), cl::desc("Print the result as JSON")),
+      Plain("plain", cl::sub(Owner),
+            cl::desc("Use the plain encoding, with no speed-ups")),
+      Resume("resume", cl::sub(Owner),
+             cl::desc("Go on from the --checkpoint file, if it exists")),
+      Out("out", cl::sub(Owner), cl::value_desc("DIR"),
+          cl::desc("Write litmus tests, pictures and a report to DIR")),
+      ShardText("shard", cl::sub(Owner), cl::value_desc("I/N"),
+                cl::desc("Do only the Ith of N parts, from 1/N to N/N")),
+      Checkpoint("checkpoint", cl::sub(Owner), cl::value_desc("FILE"),
+                 cl::desc("Keep saving the search's progress in FILE")),
+      Dimacs("emit-dimacs", cl::sub(Owner), cl::value_desc("DIR"),
+             cl::desc("Write each case's formula to DIR, for another solver")),
+      Solver(
+          "solver", cl::sub(Owner), cl::desc("The SAT solver"),
+          cl::init(smt::Engine::Z3),
+          cl::values(clEnumValN(smt::Engine::Z3, "z3", "Z3 (the default)"),
+                     clEnumValN(smt::Engine::CaDiCaL, "cadical", "CaDiCaL"))),
+      NoReduce("no-reduce", cl::sub(Owner), cl::value_desc("NAME,..."),
+               cl::CommaSeparated, cl::desc("Turn these reductions off")) {}
+
+Reductions SearchFlags::reductions() const {
+  Reductions Use = Plain ? Reductions::plain() : Reductions();
+  for (const std::string &Name : NoReduce)
+    Use.turnOff(Name);
+  return Use;
+}
+
+static Shard parseShard(llvm::StringRef Text) {
+  Shard Part;
+  auto [Index, Count] = Text.split('/');
+  if (Index.getAsInteger(10, Part.Index) ||
+      Count.getAsInteger(10, Part.Count) || Part.Index == 0 ||
+      Part.Index > Part.Count)
+    throw InputError("--shard takes I/N, with I from 1 to N");
+  Part.Asked = true;
+  return Part;
+}
+
+static const std::atomic<bool> *stopOnSignal() {
+  static std::atomic<bool> Stop;
+  struct sigaction Action = {};
+  Action.sa_handler = [](int) { Stop = true; };
+  // A second Ctrl-C ends the program at once.
+  Action.sa_flags = SA_RESETHAND | SA_RESTART;
+  sigaction(SIGINT, &Action, nullptr);
+  sigaction(SIGTERM, &Action, nullptr);
+  return &Stop;
+}
+
+SearchOptions SearchFlags::options() const {
+  if (Events < 1 || Events > MaxEvents)
+    throw InputError("--events must be from 1 to the limit of " +
+                     std::to_string(MaxEvents));
+  if (Jobs < 1 || Jobs > MaxJobs)
+    throw InputError("--jobs must be from 1 to " + std::to_string(MaxJobs));
+  if (Timeout.getNumOccurrences() && !(Timeout > 0))
+    throw InputError("--timeout must be more than zero");
+  if (Resume && Checkpoint.empty())
+    throw InputError("--resume needs --checkpoint FILE");
+  return {.Events = Events,
+          .Jobs = Jobs,
+          .TimeoutSeconds = Timeout,
+          .MemoryMiB = Memory,
+          .Engine = Solver,
+          .Part =
+              ShardText.getNumOccurrences() ? parseShard(ShardText) : Shard(),
+          .CheckpointFile = Checkpoint,
+          .DimacsFolder = Dimacs,
+          .Resume = Resume,
+          .Stop = stopOnSignal(),
+          .OnProgress = {}};
+}
+
+ExitCode SearchFlags::run(const Problem &Asked, const Epilogue &Then) const {
+  SearchOptions Options = options();
+  // Fail now, not after hours of searching.
+  std::optional<OutputDirectory> Folder;
+  if (Out.getNumOccurrences())
+    Folder.emplace(Out);
+  SearchResult Result = [&] {
+    ProgressLine Line;
+    Options.OnProgress = [&](const Progress &Now) { Line.show(Now); };
+    return search(Asked, Options);
+  }();
+  llvm::json::Object Summary = summarise(Asked, Result);
+  if (Then)
+    Then(Result, Summary);
+  ExitCode Code = printSummary(Summary, Json);
+  if (Folder)
+    writeResultFiles(*Folder, Summary, Result.Found ? &*Result.Found : nullptr,
+                     Result.State);
+  return Code;
+}
+
+ExitCode tmlower::printSummary(const llvm::json::Object &Summary, bool AsJson) {
+  if (AsJson)
+    llvm::outs() << llvm::formatv(
+        "{0:2}\n", llvm::json::Value(llvm::json::Object(Summary)));
+  else if (auto Advice = Summary.getString("suggestion_text"))
+    llvm::outs() << summaryText(Summary) << "\n" << *Advice;
+  else
+    llvm::outs() << summaryText(Summary);
+  auto Verdict = Summary.getString("verdict");
+  return Verdict == "counterexample" ? FoundCounterexample
+         : Verdict == "unknown"      ? Unknown
+                                     : Holds;
+}
+
+LanguageFlags::LanguageFlags(Command &Owner)
+    : Language("arch", cl::sub(Owner),
+               cl::desc("The language, if the models leave it open"),
+               cl::values(clEnumValN(Arch::Cpp, "c", "C++"),
+                          clEnumValN(Arch::X86, "x86", "x86"),
+                          clEnumValN(Arch::Power, "power", "Power"),
+                          clEnumValN(Arch::ARMv8, "armv8", "ARMv8"))),
+      Ldapr("ldapr", cl::sub(Owner), cl::desc("Include ARMv8's ldapr")),
+      Lse("lse", cl::sub(Owner), cl::desc("Include ARMv8's LSE instructions")) {
+}
+
+LanguageOptions LanguageFlags::options() const {
+  return {Language.getNumOccurrences() ? std::optional<Arch>(Language)
+                                       : std::nullopt,
+          Ldapr, Lse};
+}

@@ -1,0 +1,45 @@
+// The options that every search takes, and running a search with them.
+#pragma once
+
+#include "Command.h"
+#include "search/Claim.h"
+#include "search/Driver.h"
+
+namespace tmlower {
+
+class SearchFlags {
+public:
+  SearchFlags(Command &Owner, unsigned DefaultEvents);
+
+  Reductions reductions() const;
+  SearchOptions options() const;
+  /// May add to the summary before it is shown.
+  using Epilogue =
+      std::function<void(const SearchResult &, llvm::json::Object &)>;
+  /// Searches, prints the result and writes its files.
+  ExitCode run(const Problem &Asked, const Epilogue &Then = {}) const;
+
+private:
+  llvm::cl::opt<unsigned> Events, Jobs, Memory;
+  llvm::cl::opt<double> Timeout;
+  llvm::cl::opt<bool> Json, Plain, Resume;
+  llvm::cl::opt<std::string> Out, ShardText, Checkpoint, Dimacs;
+  llvm::cl::opt<smt::Engine> Solver;
+  llvm::cl::list<std::string> NoReduce;
+};
+
+/// The options of the searches that have no mapping to name a target.
+class LanguageFlags {
+public:
+  explicit LanguageFlags(Command &Owner);
+  LanguageOptions options() const;
+
+private:
+  llvm::cl::opt<Arch> Language;
+  llvm::cl::opt<bool> Ldapr, Lse;
+};
+
+/// Prints it as text or as JSON, and returns the exit code of its verdict.
+ExitCode printSummary(const llvm::json::Object &Summary, bool AsJson);
+
+} // namespace tmlower
