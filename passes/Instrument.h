@@ -1,0 +1,15 @@
+// Makes a clone's accesses and calls transactional.
+#pragma once
+
+#include "passes/Cloner.h"
+
+namespace tmlower {
+
+/// When the attempt is abandoned the function returns at once, and its caller
+/// finds that out from the thread's state. So a begin saves no registers.
+Effects instrument(llvm::Function &Clone, Cloner &Clones);
+
+/// Sees through aliases and mismatched prototypes; null for any other call.
+llvm::Function *directCallee(const llvm::CallBase &Call);
+
+} // namespace tmlower

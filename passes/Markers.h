@@ -1,0 +1,31 @@
+// How the front end describes transactions in IR.
+#pragma once
+
+namespace tmlower::marker {
+
+/// i32 (ptr guard, i32 flags): opens a block, whose body runs if it is nonzero.
+constexpr char Begin[] = "__tmlower_begin";
+/// void (ptr guard): called on every way out of the block.
+constexpr char End[] = "__tmlower_end";
+/// void (i32 outer)
+constexpr char Cancel[] = "__tmlower_cancel";
+constexpr char Retry[] = "__tmlower_retry";
+constexpr char CheckException[] = "__tmlower_check_cancel_exception";
+
+// Annotations on functions, which become attributes of the same names.
+constexpr char Prefix[] = "tmlower.";
+constexpr char Safe[] = "tmlower.safe";
+/// It gets a clone, but may be unsafe.
+constexpr char Callable[] = "tmlower.callable";
+/// The same, and it may be called in an atomic block.
+constexpr char SafeDynamic[] = "tmlower.safe-dynamic";
+constexpr char Pure[] = "tmlower.pure";
+constexpr char Unsafe[] = "tmlower.unsafe";
+constexpr char MayCancelOuter[] = "tmlower.may-cancel-outer";
+/// Followed by '=' and the wrapper's symbol.
+constexpr char WrappedBy[] = "tmlower.wrapped-by";
+
+/// Before a function's symbol, it names the instrumented version.
+constexpr char ClonePrefix[] = "__tmlower_clone.";
+
+} // namespace tmlower::marker

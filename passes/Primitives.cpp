@@ -1,0 +1,273 @@
+#include "passes/Primitives.h"
+
+#include "passes/Runtime.h"
+#include "passes/Target.h"
+
+#include "llvm/IR/InlineAsm.h"
+#include "llvm/TargetParser/Triple.h"
+
+using namespace llvm;
+using tmlower::Arch, tmlower::InputError, tmlower::Mapping, tmlower::Row,
+    tmlower::RowId, tmlower::Tag;
+using Mnemonic = tmlower::Instruction;
+namespace abi = tmlower::abi;
+
+CallInst *tmlower::emitAssembly(IRBuilderBase &B, Type *Result,
+                                const std::string &Text,
+                                const std::string &Constraints,
+                                ArrayRef<Value *> Arguments) {
+  SmallVector<Type *> Types;
+  for (Value *Each : Arguments)
+    Types.push_back(Each->getType());
+  return B.CreateCall(InlineAsm::get(FunctionType::get(Result, Types, false),
+                                     Text, Constraints + "~{memory}", true),
+                      Arguments);
+}
+
+Value *tmlower::hasAuxiliaryBits(IRBuilderBase &B, uint64_t Entry,
+                                 uint64_t Bits) {
+  FunctionCallee Get = B.GetInsertBlock()->getModule()->getOrInsertFunction(
+      "getauxval", B.getInt64Ty(), B.getInt64Ty());
+  return B.CreateICmpEQ(B.CreateAnd(B.CreateCall(Get, B.getInt64(Entry)), Bits),
+                        B.getInt64(Bits));
+}
+
+static bool holds(const Row &Code, Mnemonic::Kind What) {
+  return any_of(Code.Instructions,
+                [&](const Mnemonic *Each) { return Each->What == What; });
+}
+
+static void requireEmittable(const Mapping &Map) {
+  auto Refuse = [](const Row &Code, const std::string &Cause) {
+    throw InputError(Code.Where, "row '" + rowName(Code.Id) +
+                                     "' cannot be emitted: " + Cause);
+  };
+  Map.requireLock("the plugin");
+  if (!holds(Map.row(RowId::Begin), Mnemonic::Begin))
+    Refuse(Map.row(RowId::Begin), "it begins no transaction");
+  const Row &Acquire = Map.row(RowId::LockAcquire),
+            &Release = Map.row(RowId::LockRelease);
+  if (!holds(Acquire, Mnemonic::Swap) &&
+      !holds(Acquire, Mnemonic::StoreExclusive))
+    Refuse(
+        Acquire,
+        "it has no read-modify-write, so two threads could both take the lock");
+  const Mnemonic *Untested = nullptr;
+  for (const Mnemonic *Each : Acquire.Instructions) {
+    if (Untested && Each->What == Mnemonic::StoreExclusive)
+      break;
+    if (Each->What == Mnemonic::LoadExclusive ||
+        Each->What == Mnemonic::StoreExclusive)
+      Untested = Each;
+    if (Each->What == Mnemonic::Branch)
+      Untested = nullptr;
+  }
+  if (Untested)
+    Refuse(Acquire, "no 'ctrl' tests the result of '" +
+                        std::string(Untested->Name) + "'");
+  if (holds(Release, Mnemonic::StoreExclusive) ||
+      holds(Release, Mnemonic::Branch))
+    Refuse(Release, "it might not store");
+}
+
+std::optional<Mapping> tmlower::mappingToEmit(const Triple &For,
+                                              const std::string &File) {
+  std::optional<Arch> Own;
+  if (For.isArch64Bit() && !For.isX32())
+    Own = For.isX86()       ? Arch::X86
+          : For.isPPC64()   ? Arch::Power
+          : For.isAArch64() ? Arch::ARMv8
+                            : Own;
+  if (File.empty())
+    return Own ? std::optional(shippedMapping(*Own)) : std::nullopt;
+  Mapping Map = loadMapping(File);
+  if (Map.Target != Own)
+    throw InputError(Map.TargetModel.Where,
+                     std::string("this mapping is for ") +
+                         archName(Map.Target) + ", but the target is " +
+                         For.str());
+  requireEmittable(Map);
+  return Map;
+}
+
+namespace {
+class PrimitiveBuilder {
+public:
+  PrimitiveBuilder(Module &M, bool KeepPrivate)
+      : M(M), B(M.getContext()), KeepPrivate(KeepPrivate) {}
+
+  void defineFromMapping(const Mapping &Map) {
+    const tmlower::Target *Targets[] = {nullptr, &tmlower::X86Target,
+                                        &tmlower::PowerTarget,
+                                        &tmlower::ArmTarget};
+    Cpu = Targets[int(Map.Target)];
+    open("has_hardware");
+    B.CreateRet(B.CreateZExt(Cpu->Probe(B), B.getInt32Ty()));
+    defineConstant("hardware_attempts", Cpu->Attempts);
+    defineBegin(Map);
+    enableFeature(*open("hardware_commit"));
+    for (const Mnemonic *Each : Map.row(RowId::Commit).Instructions)
+      Each->What == Mnemonic::Commit ? Cpu->Commit(B) : emitFence(*Each);
+    B.CreateRetVoid();
+
+    Value *Lock = open("lock_try")->getArg(0);
+    B.CreateRet(
+        B.CreateZExt(B.CreateIsNull(emitRow(Map.row(RowId::LockAcquire), Lock)),
+                     B.getInt32Ty()));
+    emitRow(Map.row(RowId::LockRelease), open("lock_release")->getArg(0));
+    B.CreateRetVoid();
+    open("fence_after_lock");
+    if (!endsInFullFence(Map.row(RowId::LockAcquire)))
+      B.CreateFence(AtomicOrdering::SequentiallyConsistent);
+    B.CreateRetVoid();
+    open("pause");
+    tmlower::emitAssembly(B, B.getVoidTy(), Cpu->Pause, "");
+    B.CreateRetVoid();
+  }
+
+  void definePortably() {
+    defineConstant("has_hardware", 0);
+    defineConstant("hardware_attempts", 0);
+    defineConstant("hardware_begin", abi::Persistent);
+    open("hardware_commit");
+    B.CreateUnreachable();
+    Value *Lock = open("lock_try")->getArg(0);
+    Value *Old = B.CreateAtomicRMW(AtomicRMWInst::Xchg, Lock, B.getInt32(1),
+                                   Align(4), AtomicOrdering::Acquire);
+    B.CreateRet(B.CreateZExt(B.CreateIsNull(Old), B.getInt32Ty()));
+    Lock = open("lock_release")->getArg(0);
+    B.CreateAlignedStore(B.getInt32(0), Lock, Align(4))
+        ->setAtomic(AtomicOrdering::Release);
+    B.CreateRetVoid();
+    open("fence_after_lock");
+    B.CreateFence(AtomicOrdering::SequentiallyConsistent);
+    B.CreateRetVoid();
+    open("pause");
+    tmlower::emitAssembly(B, B.getVoidTy(), "", "");
+    B.CreateRetVoid();
+  }
+
+  void defineAnnouncements(bool ForThreadSanitizer) {
+    for (std::string Name : {"acquire", "release"}) {
+      Value *Key = open("announce_" + Name)->getArg(0);
+      if (ForThreadSanitizer)
+        B.CreateCall(M.getOrInsertFunction("__tsan_" + Name, B.getVoidTy(),
+                                           B.getPtrTy()),
+                     Key);
+      B.CreateRetVoid();
+    }
+  }
+
+private:
+  Function *open(const std::string &Name) {
+    Function *F = M.getFunction("__tmlower_" + Name);
+    B.SetInsertPoint(BasicBlock::Create(M.getContext(), "", F));
+    tmlower::adoptIntoRuntime(*F, KeepPrivate);
+    F->setDoesNotThrow();
+    F->addFnAttr(Attribute::AlwaysInline);
+    return F;
+  }
+
+  void defineConstant(const char *Name, int Value) {
+    open(Name);
+    B.CreateRet(B.getInt32(Value));
+  }
+
+  /// Only these functions may use the instructions, so the user needs no flag.
+  void enableFeature(Function &F) {
+    F.removeFnAttr(Attribute::AlwaysInline);
+    F.addFnAttr(Attribute::NoInline);
+    F.addFnAttr("target-features", Cpu->Feature);
+  }
+
+  static bool endsInFullFence(const Row &Acquire) {
+    for (const Mnemonic *Each : reverse(Acquire.Instructions)) {
+      if (Each->Name == "xchg" || Each->Tags.has(Tag::Sync) ||
+          Each->Tags.has(Tag::DmbFull))
+        return true;
+      if (Each->writes())
+        break;
+    }
+    return false;
+  }
+
+  void emitFence(const Mnemonic &Fence) {
+    tmlower::emitAssembly(B, B.getVoidTy(), Cpu->Spell(Fence, 0, false), "");
+  }
+
+  /// One piece of assembly, so that nothing is scheduled inside an exclusive
+  /// pair. Gives zero if the lock was free, and was taken if the row takes it.
+  Value *emitRow(const Row &Code, Value *Lock) {
+    std::string Text;
+    bool AfterStoreExclusive = false;
+    for (const Mnemonic *Each : Code.Instructions) {
+      Text += Cpu->Spell(*Each, Code.Id == RowId::LockAcquire,
+                         AfterStoreExclusive) +
+              "\n\t";
+      AfterStoreExclusive |= Each->What == Mnemonic::StoreExclusive;
+    }
+    Value *Results = tmlower::emitAssembly(
+        B, StructType::get(B.getInt32Ty(), B.getInt32Ty()), Text + "9:",
+        std::string("=&r,=&r,") + Cpu->AddressConstraint + "," + Cpu->Clobbers,
+        Lock);
+    return any_of(Code.Instructions, std::mem_fn(&Mnemonic::reads))
+               ? B.CreateExtractValue(Results, 0)
+               : B.getInt32(0);
+  }
+
+  void defineBegin(const Mapping &Map) {
+    Function *F = open("hardware_begin");
+    enableFeature(*F);
+    auto NewBlock = [&](const char *Name) {
+      return BasicBlock::Create(M.getContext(), Name, F);
+    };
+    BasicBlock *Started = NewBlock("started"), *Free = NewBlock("free"),
+               *Held = NewBlock("held"), *Failed = NewBlock("failed");
+    Value *Raw = nullptr;
+    for (const Mnemonic *Each : Map.row(RowId::Begin).Instructions) {
+      if (Each->What != Mnemonic::Begin) {
+        emitFence(*Each);
+        continue;
+      }
+      B.CreateCondBr(Cpu->Begin(B, Raw), Started, Failed);
+      B.SetInsertPoint(Started);
+    }
+    B.CreateCondBr(
+        B.CreateIsNull(emitRow(Map.row(RowId::Subscribe), F->getArg(0))), Free,
+        Held);
+    B.SetInsertPoint(Free);
+    B.CreateRet(B.getInt32(abi::Started));
+    B.SetInsertPoint(Held);
+    Cpu->Abort(B);
+    B.CreateRet(B.getInt32(abi::LockHeld));
+
+    B.SetInsertPoint(Failed);
+    Value *Status = Cpu->FailureStatus(B, Raw);
+    auto Has = [&](uint64_t Bits) {
+      return B.CreateIsNotNull(B.CreateAnd(Status, Bits));
+    };
+    const auto &Bits = Cpu->Status;
+    Value *Why = B.CreateSelect(
+        Bits.Retry ? Has(Bits.Retry) : B.CreateNot(Has(Bits.NoRetry)),
+        B.getInt32(abi::Transient), B.getInt32(abi::Persistent));
+    Why = B.CreateSelect(Has(Bits.Capacity), B.getInt32(abi::Capacity), Why);
+    B.CreateRet(
+        B.CreateSelect(Has(Bits.Explicit), B.getInt32(abi::LockHeld), Why));
+  }
+
+  Module &M;
+  IRBuilder<> B;
+  bool KeepPrivate;
+  const tmlower::Target *Cpu = nullptr;
+};
+} // namespace
+
+void tmlower::definePrimitives(Module &M, const Mapping *Map,
+                               bool ForThreadSanitizer, bool KeepPrivate) {
+  PrimitiveBuilder Builder(M, KeepPrivate);
+  if (Map)
+    Builder.defineFromMapping(*Map);
+  else
+    Builder.definePortably();
+  Builder.defineAnnouncements(ForThreadSanitizer);
+}

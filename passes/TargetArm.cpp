@@ -1,0 +1,81 @@
+// Arm TME.
+#include "passes/Target.h"
+
+#include "llvm/IR/IntrinsicsAArch64.h"
+
+#include <algorithm>
+
+using namespace tmlower;
+using namespace llvm;
+
+static std::string spell(const tmlower::Instruction &I, int Stored, bool) {
+  std::string Name(I.Name),
+      Set = "mov ${1:w}, #" + std::to_string(Stored) + "\n\t";
+  switch (I.What) {
+  case tmlower::Instruction::Load:
+  case tmlower::Instruction::LoadExclusive:
+    return (I.Tags.has(Tag::AcquirePC) ? ".arch_extension rcpc\n\t" : "") +
+           Name + " ${0:w}, [$2]";
+  case tmlower::Instruction::Store:
+    return Set + Name + " ${1:w}, [$2]";
+  case tmlower::Instruction::StoreExclusive:
+    return Set + Name + " ${0:w}, ${1:w}, [$2]";
+  case tmlower::Instruction::Swap:
+    return ".arch_extension lse\n\t" + Set + Name.substr(0, Name.find('.')) +
+           " ${1:w}, " + (I.Tags.has(Tag::NoReturn) ? "wzr" : "${0:w}") +
+           ", [$2]";
+  case tmlower::Instruction::Branch:
+    return "cbnz ${0:w}, 9f";
+  default:
+    std::ranges::replace(Name, '.', ' ');
+    return Name;
+  }
+}
+
+/// Asks the ID register, where the kernel lets us read it, and never tries
+/// tstart.
+static Value *probe(IRBuilderBase &B) {
+  constexpr uint64_t Hwcap = 16, Cpuid = 1 << 11, TmeField = 0xF << 24;
+  Function *F = B.GetInsertBlock()->getParent();
+  BasicBlock *Start = B.GetInsertBlock(),
+             *Ask = BasicBlock::Create(B.getContext(), "", F),
+             *Done = BasicBlock::Create(B.getContext(), "", F);
+  B.CreateCondBr(hasAuxiliaryBits(B, Hwcap, Cpuid), Ask, Done);
+  B.SetInsertPoint(Ask);
+  Value *Present = B.CreateIsNotNull(B.CreateAnd(
+      emitAssembly(B, B.getInt64Ty(), "mrs $0, ID_AA64ISAR0_EL1", "=r,"),
+      TmeField));
+  B.CreateBr(Done);
+  B.SetInsertPoint(Done);
+  PHINode *Result = B.CreatePHI(B.getInt1Ty(), 2);
+  Result->addIncoming(B.getFalse(), Start);
+  Result->addIncoming(Present, Ask);
+  return Result;
+}
+
+const tmlower::Target tmlower::ArmTarget = {
+    .Feature = "+tme",
+    .Attempts = 3,
+    .Status = {.Explicit = 1 << 16,
+               .Capacity = 1 << 20,
+               .Retry = 1 << 15,
+               .NoRetry = 0},
+    .Pause = "yield",
+    .Clobbers = "",
+    .AddressConstraint = "r",
+    .Spell = spell,
+    .Probe = probe,
+    .Begin =
+        [](IRBuilderBase &B, Value *&Raw) {
+          Raw = B.CreateIntrinsic(Intrinsic::aarch64_tstart, {}, {});
+          return B.CreateIsNull(Raw);
+        },
+    .FailureStatus = [](IRBuilderBase &, Value *Raw) { return Raw; },
+    .Commit =
+        [](IRBuilderBase &B) {
+          B.CreateIntrinsic(Intrinsic::aarch64_tcommit, {}, {});
+        },
+    .Abort =
+        [](IRBuilderBase &B) {
+          B.CreateIntrinsic(Intrinsic::aarch64_tcancel, {}, {B.getInt64(0xFF)});
+        }};

@@ -1,0 +1,183 @@
+#include "plugin/Hazards.h"
+
+#include "clang/AST/ASTContext.h"
+#include "clang/AST/Attr.h"
+#include "clang/AST/ExprCXX.h"
+#include "clang/AST/StmtCXX.h"
+
+using namespace tmlower;
+using namespace clang;
+
+namespace {
+class Collector {
+public:
+  explicit Collector(ASTContext &Context) : Context(Context) {}
+
+  void walk(const Stmt *S) {
+    if (!S || isUnevaluated(*S))
+      return;
+    if (const auto *Lambda = dyn_cast<LambdaExpr>(S))
+      return walkAll(Lambda->capture_inits());
+    if (const auto *Argument = dyn_cast<CXXDefaultArgExpr>(S))
+      return walk(Argument->getExpr());
+    if (const auto *Initializer = dyn_cast<CXXDefaultInitExpr>(S))
+      return walk(Initializer->getExpr());
+    if (const auto *Choice = dyn_cast<GenericSelectionExpr>(S))
+      return walk(Choice->getResultExpr());
+    if (const auto *If = dyn_cast<IfStmt>(S))
+      return walkIf(*If);
+    if (const auto *List = dyn_cast<InitListExpr>(S))
+      walk(List->getArrayFiller());
+    if (const auto *Loop = dyn_cast<ArrayInitLoopExpr>(S))
+      walk(Loop->getCommonExpr()->getSourceExpr());
+    if (const char *Hazard = hazardOf(*S))
+      Steps.push_back({S->getBeginLoc(), nullptr, false, Hazard});
+    addCalls(*S);
+    walkAll(S->children());
+  }
+
+  void addDestructor(QualType Of, SourceLocation Where,
+                     bool MayBeVirtual = false) {
+    const CXXRecordDecl *Class =
+        Of.isNull() ? nullptr
+                    : Context.getBaseElementType(Of)->getAsCXXRecordDecl();
+    if (Class && Class->hasDefinition() && !Class->hasTrivialDestructor())
+      if (const CXXDestructorDecl *Destructor = Class->getDestructor())
+        Steps.push_back({Where, Destructor,
+                         MayBeVirtual && Destructor->isVirtual() &&
+                             !Class->isEffectivelyFinal()});
+  }
+
+  std::vector<Step> Steps;
+
+private:
+  template <typename Range> void walkAll(Range Statements) {
+    for (const Stmt *Each : Statements)
+      walk(Each);
+  }
+
+  static bool isUnevaluated(const Stmt &S) {
+    if (const auto *Typeid = dyn_cast<CXXTypeidExpr>(&S))
+      return !Typeid->isPotentiallyEvaluated();
+    if (const auto *Constant = dyn_cast<ConstantExpr>(&S))
+      return Constant->isImmediateInvocation();
+    return isa<UnaryExprOrTypeTraitExpr, CXXNoexceptExpr>(S);
+  }
+
+  void walkIf(const IfStmt &If) {
+    walk(If.getInit());
+    walk(If.getConditionVariableDeclStmt());
+    bool Taken = If.isNegatedConsteval();
+    if (If.isConsteval() ||
+        (!If.getCond()->isValueDependent() &&
+         !If.getCond()->HasSideEffects(Context, false) &&
+         If.getCond()->EvaluateAsBooleanCondition(Taken, Context)))
+      return walk(Taken ? If.getThen() : If.getElse());
+    walk(If.getCond());
+    walk(If.getThen());
+    walk(If.getElse());
+  }
+
+  static const Expr *accessedBy(const Stmt &S) {
+    if (const auto *Cast = dyn_cast<ImplicitCastExpr>(&S))
+      return Cast->getCastKind() == CK_LValueToRValue ? Cast->getSubExpr()
+                                                      : nullptr;
+    if (const auto *Binary = dyn_cast<BinaryOperator>(&S))
+      return Binary->isAssignmentOp() ? Binary->getLHS() : nullptr;
+    const auto *Unary = dyn_cast<UnaryOperator>(&S);
+    return Unary && Unary->isIncrementDecrementOp() ? Unary->getSubExpr()
+                                                    : nullptr;
+  }
+
+  static const char *hazardOf(const Stmt &S) {
+    const Expr *Accessed = accessedBy(S);
+    if (isa<AtomicExpr>(S) || (Accessed && Accessed->getType()->isAtomicType()))
+      return "an atomic operation";
+    if (Accessed && Accessed->getType().isVolatileQualified())
+      return "a volatile access";
+    if (const auto *Declarations = dyn_cast<DeclStmt>(&S))
+      for (const Decl *Each : Declarations->decls())
+        if (const auto *Variable = dyn_cast<VarDecl>(Each);
+            Variable && Variable->hasLocalStorage() && Variable->hasInit() &&
+            Variable->getType().isVolatileQualified())
+          return "a volatile access";
+    return isa<AsmStmt>(S) ? "inline assembly" : nullptr;
+  }
+
+  void add(const FunctionDecl *Callee, SourceLocation Where,
+           bool IsVirtual = false) {
+    if (Callee && !Callee->isTrivial())
+      Steps.push_back({Where, Callee, IsVirtual});
+  }
+
+  static bool isVirtualCall(const CallExpr &Call) {
+    const auto *Method =
+        dyn_cast_or_null<CXXMethodDecl>(Call.getDirectCallee());
+    if (!Method || !Method->isVirtual())
+      return false;
+    const auto *Member = dyn_cast<MemberExpr>(Call.getCallee()->IgnoreParens());
+    return !(Member && Member->hasQualifier()) &&
+           Method->getDevirtualizedMethod(
+               Member ? Member->getBase() : Call.getArg(0), false) != Method;
+  }
+
+  void addCalls(const Stmt &S) {
+    SourceLocation Where =
+        isa<Expr>(S) ? cast<Expr>(S).getExprLoc() : S.getBeginLoc();
+    if (const auto *Call = dyn_cast<CallExpr>(&S))
+      add(Call->getDirectCallee(), Where, isVirtualCall(*Call));
+    if (const auto *Construction = dyn_cast<CXXConstructExpr>(&S))
+      add(Construction->getConstructor(), Where);
+    if (const auto *Inherited = dyn_cast<CXXInheritedCtorInitExpr>(&S))
+      add(Inherited->getConstructor(), Where);
+    if (const auto *Temporary = dyn_cast<CXXBindTemporaryExpr>(&S))
+      add(Temporary->getTemporary()->getDestructor(), Where);
+    if (const auto *New = dyn_cast<CXXNewExpr>(&S))
+      add(New->getOperatorNew(), Where);
+    if (const auto *Delete = dyn_cast<CXXDeleteExpr>(&S)) {
+      addDestructor(Delete->getDestroyedType(), Where, !Delete->isArrayForm());
+      add(Delete->getOperatorDelete(), Where);
+    }
+    if (const auto *Catch = dyn_cast<CXXCatchStmt>(&S);
+        Catch && Catch->getExceptionDecl()) {
+      walk(Catch->getExceptionDecl()->getInit());
+      addDestructor(Catch->getCaughtType(), Where);
+    }
+    if (const auto *Throw = dyn_cast<CXXThrowExpr>(&S);
+        Throw && Throw->getSubExpr())
+      addDestructor(Throw->getSubExpr()->getType(), Where);
+    if (const auto *Declarations = dyn_cast<DeclStmt>(&S))
+      for (const Decl *Each : Declarations->decls())
+        if (const auto *Variable = dyn_cast<VarDecl>(Each);
+            Variable && Variable->hasLocalStorage()) {
+          addDestructor(Variable->getType(), Variable->getLocation());
+          if (const auto *Cleanup = Variable->getAttr<CleanupAttr>())
+            add(Cleanup->getFunctionDecl(), Variable->getLocation());
+        }
+  }
+
+  ASTContext &Context;
+};
+} // namespace
+
+std::vector<Step> tmlower::stepsOf(const Stmt &Code, ASTContext &Context) {
+  Collector Found(Context);
+  Found.walk(&Code);
+  return Found.Steps;
+}
+
+std::vector<Step> tmlower::stepsOf(const FunctionDecl &Definition) {
+  Collector Found(Definition.getASTContext());
+  if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(&Definition))
+    for (const CXXCtorInitializer *Each : Constructor->inits())
+      Found.walk(Each->getInit());
+  Found.walk(Definition.getBody());
+  if (const auto *Destructor = dyn_cast<CXXDestructorDecl>(&Definition);
+      Destructor && !Destructor->getParent()->isUnion()) {
+    for (const FieldDecl *Field : Destructor->getParent()->fields())
+      Found.addDestructor(Field->getType(), Field->getLocation());
+    for (const CXXBaseSpecifier &Base : Destructor->getParent()->bases())
+      Found.addDestructor(Base.getType(), Base.getBeginLoc());
+  }
+  return Found.Steps;
+}

@@ -1,0 +1,29 @@
+// Lists what a piece of code does that bears on its being transaction-safe.
+#pragma once
+
+#include "clang/Basic/SourceLocation.h"
+
+#include <string>
+#include <vector>
+
+namespace clang {
+class ASTContext;
+class FunctionDecl;
+class Stmt;
+} // namespace clang
+
+namespace tmlower {
+
+/// A call, explicit or not, or else something that is unsafe in itself.
+struct Step {
+  clang::SourceLocation Where;
+  const clang::FunctionDecl *Callee = nullptr;
+  bool IsVirtual = false;
+  const char *Hazard = nullptr;
+};
+
+std::vector<Step> stepsOf(const clang::Stmt &Code, clang::ASTContext &Context);
+/// With a constructor's initializers, or a destructor's members and bases.
+std::vector<Step> stepsOf(const clang::FunctionDecl &Definition);
+
+} // namespace tmlower

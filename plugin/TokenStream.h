@@ -1,0 +1,20 @@
+// Puts the rewriter between Clang's preprocessor and its parser.
+#pragma once
+
+#include "plugin/Rewriter.h"
+
+namespace clang {
+class CompilerInstance;
+class Sema;
+} // namespace clang
+
+namespace tmlower {
+
+/// Call it before parsing starts. The result lives as long as the preprocessor.
+const DroppedQualifiers &installBlockSyntax(clang::CompilerInstance &Compiler);
+
+/// They are declared only in a translation unit that uses transactions.
+void declareMarkers(clang::Sema &S);
+bool usesTransactions(clang::Sema &S);
+
+} // namespace tmlower

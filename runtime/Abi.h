@@ -1,0 +1,54 @@
+// What compiled code and the runtime agree on.
+#pragma once
+
+namespace tmlower::abi {
+
+/// Modules of different versions refuse to share a process.
+constexpr unsigned Version = 1;
+
+/// The properties of a block. The front end sets the first group.
+enum BlockFlags : unsigned {
+  Synchronized = 1 << 0,
+  AbortsOnException = 1 << 1,
+  CancelsOnException = 1 << 2,
+  /// It holds a __transaction_cancel of its own.
+  HasCancel = 1 << 3,
+  Outer = 1 << 4,
+  /// It is atomic<relaxed> or atomic<release>.
+  NoAcquire = 1 << 5,
+  /// Every exception that leaves it is caught and thrown again.
+  HasHandler = 1 << 6,
+
+  /// It reaches a retry, or a cancel of the outer block.
+  ReachesRollback = 1 << 8,
+  /// It calls code of which this module sees no body.
+  ReachesUnknown = 1 << 9,
+  ReadOnly = 1 << 10,
+  /// The mapping keeps it out of hardware transactions.
+  NotInHardware = 1 << 11,
+
+  Cancellable = CancelsOnException | HasCancel | Outer,
+};
+
+/// What a block does next.
+enum Step : unsigned { RunPlain, RunInstrumented, Done, Cancelled };
+
+/// How an attempt to begin a hardware transaction ended.
+enum HardwareStatus : unsigned {
+  Started,
+  LockHeld,
+  Transient,
+  Capacity,
+  Persistent
+};
+
+/// The bytes at the start of a thread's state, which barriers read inline.
+enum ThreadByte : unsigned { DirectReads, DirectWrites, Unwinding };
+
+/// In pointers. Compiled code reserves these.
+constexpr unsigned FrameWords = 10, SiteWords = 2;
+
+/// The ELF note by which modules find each other's state.
+constexpr char NoteName[] = "tmlower";
+
+} // namespace tmlower::abi

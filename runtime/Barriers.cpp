@@ -1,0 +1,108 @@
+// The reads and writes of instrumented code, where they cannot be direct.
+#include "Transaction.h"
+
+using namespace tmlower;
+using namespace tmlower::runtime;
+
+/// In a frame that began inside the outermost block, so no other thread's.
+static bool isOnOwnStack(const Thread &T, Word Address) {
+  Word Bottom = Word(__builtin_frame_address(0));
+  return Range{Bottom, T.Outermost->StackTop - Bottom}.holds(Address);
+}
+
+/// Stops at the first piece for which \p Visit returns false.
+template <typename Visitor>
+[[gnu::always_inline]] static inline bool forEachPiece(Word Address, Word Bytes,
+                                                       Visitor Visit) {
+  if (Bytes == sizeof(Word) && Address % sizeof(Word) == 0)
+    return Visit(0, sizeof(Word));
+  for (Word Offset = 0, Size; Offset < Bytes; Offset += Size)
+    if (!Visit(Offset, Size = pieceSize(Address + Offset, Bytes - Offset)))
+      return false;
+  return true;
+}
+
+[[gnu::noinline]] void runtime::__tmlower_read(Thread *T, void *Into,
+                                               const void *From, Word Bytes) {
+  Word Address = Word(From);
+  if (T->DirectReads || isOnOwnStack(*T, Address) ||
+      T->LatestAllocation.holds(Address)) {
+    __builtin_memcpy(Into, From, Bytes);
+    return;
+  }
+  if (!forEachPiece(Address, Bytes, [&](Word Offset, Word Size) {
+        Word Value = 0;
+        bool Valid = withAlgorithm(*T, [&](auto A) {
+          return A.read(*T, Address + Offset, Size, Value);
+        });
+        pack(static_cast<char *>(Into) + Offset, Size, Value);
+        return Valid;
+      }))
+    T->fail(Cause::Conflict);
+}
+
+/// Readies memory to be written in place, or else abandons the attempt.
+extern "C" void __tmlower_will_write(Thread *T, void *To, Word Bytes) {
+  Word Address = Word(To);
+  if (isCaptured(*T, Address))
+    return;
+  bool OnOwnStack = isOnOwnStack(*T, Address);
+  if ((OnOwnStack || becomeAlone(*T)) && T->Logging)
+    forEachPiece(Address, Bytes, [&](Word Offset, Word Size) {
+      logPiece(*T, Address + Offset, Size, OnOwnStack);
+      return true;
+    });
+}
+
+[[gnu::noinline]] void runtime::__tmlower_write(Thread *T, void *To,
+                                                const void *From, Word Bytes) {
+  Word Address = Word(To);
+  const char *Source = static_cast<const char *>(From);
+  if (T->Runs <= Method::RwLock || isOnOwnStack(*T, Address) ||
+      T->LatestAllocation.holds(Address)) {
+    __tmlower_will_write(T, To, Bytes);
+    if (T->Unwinding != Cause::None)
+      return;
+    if (Bytes == sizeof(Word))
+      __builtin_memcpy(To, From, sizeof(Word));
+    else
+      __builtin_memcpy(To, From, Bytes);
+    return;
+  }
+  if (!forEachPiece(Address, Bytes, [&](Word Offset, Word Size) {
+        return withAlgorithm(*T, [&](auto A) {
+          return A.write(*T, Address + Offset, Size,
+                         unpack(Source + Offset, Size));
+        });
+      }))
+    T->fail(Cause::Conflict);
+}
+
+static constexpr Word ChunkBytes = 256;
+
+void runtime::__tmlower_move(Thread *T, void *To, const void *From,
+                             Word Bytes) {
+  if (T->DirectReads && T->DirectWrites) {
+    __builtin_memmove(To, From, Bytes);
+    return;
+  }
+  bool Backwards = Range{Word(From), Bytes}.holds(Word(To));
+  char Chunk[ChunkBytes];
+  for (Word Left = Bytes, Size; Left > 0 && T->Unwinding == Cause::None;
+       Left -= Size) {
+    Size = Left < ChunkBytes ? Left : ChunkBytes;
+    Word Offset = Backwards ? Left - Size : Bytes - Left;
+    __tmlower_read(T, Chunk, static_cast<const char *>(From) + Offset, Size);
+    if (T->Unwinding == Cause::None)
+      __tmlower_write(T, static_cast<char *>(To) + Offset, Chunk, Size);
+  }
+}
+
+void runtime::__tmlower_fill(Thread *T, void *To, int Byte, Word Bytes) {
+  char Chunk[ChunkBytes];
+  __builtin_memset(Chunk, Byte, Bytes < ChunkBytes ? Bytes : ChunkBytes);
+  for (Word Done = 0; Done < Bytes && T->Unwinding == Cause::None;
+       Done += ChunkBytes)
+    __tmlower_write(T, static_cast<char *>(To) + Done, Chunk,
+                    Bytes - Done < ChunkBytes ? Bytes - Done : ChunkBytes);
+}

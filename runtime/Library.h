@@ -1,0 +1,15 @@
+// How the runtime stands in for a library function inside a transaction.
+#pragma once
+
+#include "Transaction.h"
+
+/// Instrumented code calls this as it is, in place of \p Symbol.
+#define TMLOWER_DIRECT(Symbol) asm("__tmlower_direct_" Symbol)
+/// Instrumented code calls an instrumented clone of this in place of \p Symbol.
+#define TMLOWER_SOURCE(Symbol) asm("__tmlower_source_" Symbol)
+
+namespace tmlower::runtime {
+
+inline Thread &self() { return *__tmlower_thread(); }
+
+} // namespace tmlower::runtime

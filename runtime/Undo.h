@@ -1,0 +1,23 @@
+// The undo log, for every method that writes in place.
+#pragma once
+
+#include "State.h"
+
+namespace tmlower::runtime {
+
+inline void logPiece(Thread &T, Word Address, Word Size,
+                     bool OnOwnStack = false) {
+  T.Undo.append() = {Address, loadPiece(Address, Size, Relaxed), uint8_t(Size),
+                     OnOwnStack};
+}
+
+inline void restoreMemory(Thread &T, const Frame &To) {
+  while (T.Undo.Size > To.UndoSize) {
+    const UndoEntry &Last = T.Undo.Items[--T.Undo.Size];
+    // Our own calls now stand where the block's dead frames were.
+    if (!Last.OnOwnStack || Last.Address >= To.StackTop)
+      storePiece(Last.Address, Last.Size, Last.Value, Release);
+  }
+}
+
+} // namespace tmlower::runtime
