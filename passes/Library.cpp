@@ -20,8 +20,11 @@ std::optional<LibraryRule> tmlower::findLibraryRule(StringRef Symbol) {
   auto Whole = [](const char *Pattern) {
     return Regex(std::string("^(") + Pattern + ")$");
   };
-  struct Entry { Regex Pattern; LibraryRule Rule; };
- static const Entry Rules[] = {
+  struct Entry {
+    Regex Pattern;
+    LibraryRule Rule;
+  };
+  static const Entry Rules[] = {
       {Whole(
            "abort|__assert_fail|__assert_perror_fail|_ZSt9terminatev|__clang_"
            "call_terminate|"

@@ -41,8 +41,13 @@ static bool takeAnnotations(Module &M) {
     New->takeName(Old);
   }
   Old->eraseFromParent();
-  for (Function &F : M)
+  for (Function &F : M) {
     F.removeDeadConstantUsers();
+    if (F.hasFnAttribute(marker::Wraps))
+      if (Function *Wrapped =
+              M.getFunction(F.getFnAttribute(marker::Wraps).getValueAsString()))
+        Wrapped->addFnAttr(marker::WrappedBy, F.getName());
+  }
   return true;
 }
 

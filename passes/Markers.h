@@ -22,8 +22,10 @@ constexpr char SafeDynamic[] = "tmlower.safe-dynamic";
 constexpr char Pure[] = "tmlower.pure";
 constexpr char Unsafe[] = "tmlower.unsafe";
 constexpr char MayCancelOuter[] = "tmlower.may-cancel-outer";
-/// Followed by '=' and the wrapper's symbol.
+/// Followed by '=' and the other function's symbol. Either one may have been
+/// compiled by the time the other is declared, so both are marked.
 constexpr char WrappedBy[] = "tmlower.wrapped-by";
+constexpr char Wraps[] = "tmlower.wraps";
 
 /// Before a function's symbol, it names the instrumented version.
 constexpr char ClonePrefix[] = "__tmlower_clone.";

@@ -140,6 +140,8 @@ private:
     }
     addMark(*Wrapped, std::string(marker::WrappedBy) + "=" +
                           ASTNameGenerator(S.Context).getName(&Wrapper));
+    addMark(Wrapper, std::string(marker::Wraps) + "=" +
+                         ASTNameGenerator(S.Context).getName(Wrapped));
     Wrapper.addAttr(UsedAttr::CreateImplicit(S.Context));
   }
 
@@ -148,8 +150,10 @@ private:
 };
 } // namespace
 
-static ParsedAttrInfoRegistry::Add<TransactionAttributes>
-    Registration("tmlower", "");
+void tmlower::registerAttributes() {
+  static ParsedAttrInfoRegistry::Add<TransactionAttributes> Registration(
+      "tmlower", "");
+}
 
 void tmlower::markQualifiedFunctions(Decl &Top,
                                      const DroppedQualifiers &Dropped) {

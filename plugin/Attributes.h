@@ -10,6 +10,9 @@ class FunctionDecl;
 
 namespace tmlower {
 
+/// Teaches Clang transaction_safe and the other attributes.
+void registerAttributes();
+
 /// \p Mark is one of the annotations of passes/Markers.h.
 bool hasMark(const clang::FunctionDecl &F, llvm::StringRef Mark);
 

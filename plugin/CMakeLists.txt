@@ -1,11 +1,22 @@
 find_library(TMLOWER_CLANG clang-cpp REQUIRED HINTS ${LLVM_LIBRARY_DIR})
 
 # The grammar alone, which tmcheck shares for C litmus tests.
-add_library(tmlower-syntax STATIC BlockSyntax.cpp Rewriter.cpp TokenStream.cpp)
+add_library(tmlower-syntax OBJECT BlockSyntax.cpp Rewriter.cpp TokenStream.cpp)
 target_include_directories(tmlower-syntax PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(tmlower-syntax PUBLIC ${TMLOWER_CLANG} tmlower-llvm)
 
-add_library(tmlower MODULE Attributes.cpp Hazards.cpp Plugin.cpp Safety.cpp)
+add_library(tmlower-front-end STATIC Attributes.cpp Hazards.cpp Plugin.cpp Safety.cpp)
+target_link_libraries(tmlower-front-end PRIVATE tmlower-syntax tmlower-passes)
+
+# opt has no Clang, and cannot load Clang's library. With every reference to
+# Clang made weak, one file serves both programs.
+find_program(TMLOWER_OBJCOPY objcopy REQUIRED)
+set(weakened ${CMAKE_CURRENT_BINARY_DIR}/weakened.a)
+add_custom_command(OUTPUT ${weakened} DEPENDS tmlower-front-end VERBATIM
+  COMMAND ${TMLOWER_OBJCOPY} --wildcard --weaken-symbol=*5clang*
+          $<TARGET_FILE:tmlower-front-end> ${weakened})
+add_library(tmlower MODULE PassPlugin.cpp ${weakened})
 set_target_properties(tmlower PROPERTIES PREFIX "")
-target_link_libraries(tmlower PRIVATE tmlower-syntax tmlower-passes)
+target_link_libraries(tmlower PRIVATE
+  -Wl,--whole-archive ${weakened} -Wl,--no-whole-archive tmlower-passes)
 target_link_options(tmlower PRIVATE LINKER:--exclude-libs,ALL)

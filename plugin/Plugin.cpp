@@ -1,4 +1,4 @@
-// The entry points: for clang's -fplugin, and for opt's -load-pass-plugin.
+// The entry point for clang's -fplugin.
 #include "passes/LowerPass.h"
 #include "passes/Primitives.h"
 #include "plugin/Attributes.h"
@@ -11,7 +11,8 @@
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Frontend/FrontendPluginRegistry.h"
 #include "clang/Lex/Preprocessor.h"
-#include "llvm/Passes/PassPlugin.h"
+
+#include <dlfcn.h>
 
 using namespace tmlower;
 using namespace clang;
@@ -95,10 +96,11 @@ class Action : public PluginASTAction {
 };
 } // namespace
 
-static FrontendPluginRegistry::Add<Action>
-    Registration("tmlower", "Compile transactional blocks");
-
-extern "C" llvm::PassPluginLibraryInfo llvmGetPassPluginInfo() {
-  return {LLVM_PLUGIN_API_VERSION, "tmlower", "1",
-          [](llvm::PassBuilder &Builder) { registerLowering(Builder, ""); }};
+/// Under opt, Clang's symbols are null.
+[[gnu::constructor]] static void registerWithClang() {
+  if (!dlsym(RTLD_DEFAULT, "_ZN5clang19getClangFullVersionB5cxx11Ev"))
+    return;
+  static FrontendPluginRegistry::Add<Action> Registration(
+      "tmlower", "Compile transactional blocks");
+  registerAttributes();
 }

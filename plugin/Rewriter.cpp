@@ -187,10 +187,7 @@ void Rewriter::step() {
   case Word::Cancel:
     return rewriteCancel();
   case Word::Retry:
-    OnFirstUse();
-    emit("__tmlower_retry ( )", First.getLocation());
-    track(First);
-    return drop(1);
+    return replaceKeyword("__tmlower_retry ( )", 1);
   case Word::Safe:
   case Word::SafeDynamic:
     if (dropsQualifier(Keyword))
@@ -265,6 +262,7 @@ bool Rewriter::parseOrder(Header &Head) {
 std::optional<Rewriter::Header> Rewriter::parseHeader(Word Keyword) {
   Header Head;
   Head.Where = peek(0).getLocation();
+  Head.StartsLine = peek(0).isAtStartOfLine();
   Head.Flags = Keyword == Word::Synchronized || Keyword == Word::GnuRelaxed
                    ? abi::Synchronized
                : Keyword == Word::Atomic || Keyword == Word::Noexcept
@@ -380,6 +378,7 @@ void Rewriter::closeBlock(const Level &Closed) {
       Opening, tokens(std::string(MaySkip ? ") )" : ") ;") +
                           (IsExpression && Language.CPlusPlus ? " return" : ""),
                       Head.Where));
+  Opening[0].setFlagValue(Token::StartOfLine, Head.StartsLine);
   Out.insert(Out.begin() + Closed.Start, Opening.begin(), Opening.end());
 
   std::string After = IsExpression ? "; " : "";
@@ -389,14 +388,11 @@ void Rewriter::closeBlock(const Level &Closed) {
                   ? "__tmlower_check_cancel_exception ( ) ; "
                   : "") +
              "__tmlower_rethrow ( ) ; } ";
-  emit(After + (!IsExpression        ? "}"
-                : Language.CPlusPlus ? "} ( )"
-                                     : "} )"),
-       Out.back().getLocation());
+  After += !IsExpression ? "}" : Language.CPlusPlus ? "} ( )" : "} )";
+  llvm::append_range(Out, tokens(After, Out.back().getLocation()));
 }
 
 void Rewriter::rewriteCancel() {
-  Token Keyword = Pending.front();
   size_t Length = 1;
   bool IsOuter = parseOuter(Length);
   auto Around = llvm::find_if(llvm::reverse(Levels), [](const Level &Each) {
@@ -404,11 +400,8 @@ void Rewriter::rewriteCancel() {
   });
   if (!IsOuter && Around != Levels.rend())
     Around->Block->Flags |= abi::HasCancel;
-  OnFirstUse();
-  emit(IsOuter ? "__tmlower_cancel ( 1 )" : "__tmlower_cancel ( 0 )",
-       Keyword.getLocation());
-  track(Keyword);
-  drop(Length);
+  replaceKeyword(IsOuter ? "__tmlower_cancel ( 1 )" : "__tmlower_cancel ( 0 )",
+                 Length);
 }
 
 /// \p Text has a space between each two tokens.
@@ -435,8 +428,15 @@ std::vector<Token> Rewriter::tokens(StringRef Text,
   return Result;
 }
 
-void Rewriter::emit(StringRef Text, SourceLocation Where) {
-  llvm::append_range(Out, tokens(Text, Where));
+void Rewriter::replaceKeyword(StringRef Text, size_t Length) {
+  OnFirstUse();
+  const Token &Keyword = Pending.front();
+  std::vector<Token> New = tokens(Text, Keyword.getLocation());
+  // Warnings about indentation go by this.
+  New[0].setFlagValue(Token::StartOfLine, Keyword.isAtStartOfLine());
+  llvm::append_range(Out, New);
+  track(Keyword);
+  drop(Length);
 }
 
 void Rewriter::error(SourceLocation Where, StringRef Message) const {

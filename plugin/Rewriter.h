@@ -58,6 +58,7 @@ private:
     size_t Length = 1;
     std::vector<clang::Token> NoexceptCondition;
     clang::SourceLocation Where;
+    bool StartsLine = false;
   };
   /// One for each open bracket.
   struct Level {
@@ -88,7 +89,7 @@ private:
 
   std::vector<clang::Token> tokens(llvm::StringRef Text,
                                    clang::SourceLocation Where) const;
-  void emit(llvm::StringRef Text, clang::SourceLocation Where);
+  void replaceKeyword(llvm::StringRef Text, size_t Length);
   void error(clang::SourceLocation Where, llvm::StringRef Message) const;
 
   clang::Preprocessor &PP;

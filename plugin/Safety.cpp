@@ -122,7 +122,8 @@ private:
       return false;
     StringRef Name = Info.getName(Id);
     if (Info.isConst(Id) || Info.isConstWithoutErrnoAndExceptions(Id) ||
-        Info.isInStdNamespace(Id) || Name.contains("alloca"))
+        Info.isInStdNamespace(Id) || Name.contains("alloca") ||
+        Name.starts_with("__builtin_va_"))
       return true;
     return !Info.isLibFunction(Id) && !Info.isPredefinedLibFunction(Id) &&
            !Info.isTSBuiltin(Id) && !Name.contains("__sync") &&

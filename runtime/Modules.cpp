@@ -102,18 +102,28 @@ void __tmlower_remove_module(const ClonePair *Pairs, Word Count) {
   pthread_mutex_unlock(&P.Mutex);
 }
 
-/// What to call in place of \p Function. One with no clone is unsafe code.
+static void *lookUp(const Process &P, void *Function) {
+  CloneTable *Table = P.Clones.load(Acquire);
+  CloneTable::Entry *Found = Table ? &Table->find(Function) : nullptr;
+  return Found && Found->Original.load(Acquire) == Function
+             ? Found->Clone.load(Relaxed)
+             : nullptr;
+}
+
+/// What to call in place of \p Function. One with no clone is unsafe code, and
+/// one that stands for itself is pure.
 void *__tmlower_find_clone(Thread *T, void *Function) {
-  if (CloneTable *Table = T->Shared->Clones.load(Acquire)) {
-    CloneTable::Entry &Found = Table->find(Function);
-    if (Found.Original.load(Acquire) == Function)
-      if (void *Clone = Found.Clone.load(Relaxed)) {
-        if (Clone == Function)
-          becomeAlone(*T);
-        return Clone;
-      }
-  }
-  __tmlower_become_irrevocable(T);
-  return Function;
+  void *Clone = lookUp(*T->Shared, Function);
+  if (!Clone)
+    __tmlower_become_irrevocable(T);
+  else if (Clone == Function)
+    becomeAlone(*T);
+  return Clone ? Clone : Function;
+}
+
+void *_ITM_getTMCloneSafe(void *Function) {
+  if (void *Clone = lookUp(process(), Function))
+    return Clone;
+  fatal("this function has no transactional clone");
 }
 }

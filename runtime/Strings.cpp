@@ -76,6 +76,27 @@ char *__tmlower_source_strcat(char *To, const char *From) {
   return __tmlower_source_strncat(To, From, SIZE_MAX);
 }
 
+// What _FORTIFY_SOURCE calls.
+char *__tmlower_source___stpcpy_chk(char *To, const char *From, size_t Room) {
+  if (__tmlower_source_strlen(From) >= Room)
+    abort();
+  return __tmlower_source_stpcpy(To, From);
+}
+char *__tmlower_source___strcpy_chk(char *To, const char *From, size_t Room) {
+  __tmlower_source___stpcpy_chk(To, From, Room);
+  return To;
+}
+char *__tmlower_source___strncat_chk(char *To, const char *From, size_t Most,
+                                     size_t Room) {
+  if (__tmlower_source_strlen(To) + __tmlower_source_strnlen(From, Most) >=
+      Room)
+    abort();
+  return __tmlower_source_strncat(To, From, Most);
+}
+char *__tmlower_source___strcat_chk(char *To, const char *From, size_t Room) {
+  return __tmlower_source___strncat_chk(To, From, SIZE_MAX, Room);
+}
+
 char *__tmlower_source_strndup(const char *Text, size_t Most) {
   size_t Length = __tmlower_source_strnlen(Text, Most);
   char *Copy = static_cast<char *>(malloc(Length + 1));

@@ -1,5 +1,6 @@
 # Run one test with: build/bin/lit -v build/test/FOLDER/NAME
 import os
+import platform
 
 import lit.formats
 
@@ -13,6 +14,7 @@ config.test_exec_root = os.path.join(config.build_root, "test")
 config.environment["PATH"] = os.pathsep.join([
     os.path.join(config.build_root, "bin"),
     os.path.join(config.test_source_root, "Inputs"),
+    os.path.join(config.test_source_root, "runtime", "Inputs"),
     config.llvm_tools,
     os.environ["PATH"],
 ])
@@ -27,3 +29,11 @@ config.substitutions += [
     ("%{plugin}", os.path.join(config.build_root, "lib", "tmlower.so")),
     ("%{public-litmus-tests}", os.path.join(shared, "litmus")),
 ]
+
+config.substitutions += [
+    ("%{cxx}", "clang++ -fplugin=" + os.path.join(config.build_root, "lib", "tmlower.so")),
+    ("%{cc}", "clang -fplugin=" + os.path.join(config.build_root, "lib", "tmlower.so")),
+]
+
+if platform.machine() == "x86_64":
+    config.available_features.add("x86-host")

@@ -1,1 +1,1 @@
-tmlower_library(litmus tmlower-execution)
+tmlower_library(litmus tmlower-cat tmlower-syntax)

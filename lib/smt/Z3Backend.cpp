@@ -3,6 +3,7 @@
 
 #include <cstdlib>
 #include <vector>
+#include <sstream>
 #include <z3++.h>
 
 using namespace tmlower::smt;
@@ -13,6 +14,7 @@ public:
   Z3Backend() {
     // We handle Ctrl-C ourselves.
     Solver.set("ctrl_c", false);
+    if (const char *P = getenv("ZP")) { std::istringstream In(P); std::string K, V; while (In >> K >> V) { if (V == "true" || V == "false") Solver.set(K.c_str(), V == "true"); else if (isdigit(V[0])) Solver.set(K.c_str(), unsigned(stoi(V))); else Solver.set(K.c_str(), Context.str_symbol(V.c_str())); } }
   }
 
   void addClauses(std::span<const int> Literals) override {

@@ -1,0 +1,93 @@
+#include "litmus/CFrontEnd.h"
+
+#include "litmus/CLowering.h"
+#include "plugin/TokenStream.h"
+
+#include "clang/AST/ASTConsumer.h"
+#include "clang/AST/ASTContext.h"
+#include "clang/Frontend/CompilerInstance.h"
+#include "clang/Frontend/FrontendAction.h"
+#include "clang/Tooling/Tooling.h"
+
+using namespace tmlower;
+using namespace tmlower::litmus;
+
+/// The atomic types are plain, since a test may mix accesses. Undeclared
+/// functions are left for the lowering to know or refuse.
+static constexpr std::string_view Prelude =
+    "typedef long atomic_int, atomic_long, atomic_bool, intptr_t, bool;"
+    "enum { memory_order_relaxed, memory_order_consume, memory_order_acquire,"
+    " memory_order_release, memory_order_acq_rel, memory_order_seq_cst };"
+    "enum { false, true, NULL = 0 };\n#define _Atomic\n";
+
+namespace {
+/// Keeps the first error. Nothing may be thrown through Clang.
+struct Reader : clang::ASTFrontendAction, clang::DiagnosticConsumer {
+  Reader(Test &Result, std::optional<InputError> &Failure)
+      : Result(Result), Failure(Failure) {}
+
+  struct Consumer : clang::ASTConsumer {
+    explicit Consumer(Reader &Owner) : Owner(Owner) {}
+    void HandleTranslationUnit(clang::ASTContext &Context) override {
+      try {
+        if (!Owner.Failure)
+          lowerCThreads(Owner.Result, Context, Prelude.size());
+      } catch (const InputError &Error) {
+        Owner.Failure = Error;
+      }
+    }
+    Reader &Owner;
+  };
+
+  std::unique_ptr<clang::ASTConsumer>
+  CreateASTConsumer(clang::CompilerInstance &Compiler,
+                    llvm::StringRef) override {
+    Compiler.getDiagnostics().setClient(this, false);
+    installBlockSyntax(Compiler);
+    return std::make_unique<Consumer>(*this);
+  }
+  void EndSourceFileAction() override {
+    getCompilerInstance().getDiagnostics().setClient(
+        new clang::IgnoringDiagConsumer);
+  }
+
+  void HandleDiagnostic(clang::DiagnosticsEngine::Level Level,
+                        const clang::Diagnostic &Fault) override {
+    if (Failure || Level < clang::DiagnosticsEngine::Error)
+      return;
+    llvm::SmallString<80> Message;
+    Fault.FormatDiagnostic(Message);
+    size_t Offset = Fault.hasSourceManager()
+                        ? offsetInTest(Fault.getSourceManager(),
+                                       Fault.getLocation(), Prelude.size())
+                        : 0;
+    Failure.emplace(Result.Source.position(Offset), Message.str().str());
+  }
+
+  Test &Result;
+  std::optional<InputError> &Failure;
+};
+} // namespace
+
+void litmus::parseCThreads(Test &Result, const std::string &Text, size_t Begin,
+                           size_t End) {
+  // Clang's parser recurses, and would read whatever file an #include named.
+  constexpr size_t MaxCodeBytes = 1 << 14;
+  if (End - Begin > MaxCodeBytes)
+    Result.Source.fail(Begin, "the threads' code is over the limit of 16 KiB");
+  if (size_t Hash = Text.find('#', Begin); Hash < End)
+    Result.Source.fail(Hash, "preprocessor directives are not supported");
+  std::string Code = std::string(Prelude) + std::string(Begin, ' ') +
+                     Text.substr(Begin, End - Begin);
+  std::optional<InputError> Failure;
+  bool Parsed = clang::tooling::runToolOnCodeWithArgs(
+      std::make_unique<Reader>(Result, Failure), Code,
+      {"-xc", "-std=gnu11", "-Wno-everything", "-nostdinc", "-ffreestanding",
+       "--target=x86_64-unknown-elf"},
+      "test.c");
+  if (Failure)
+    throw *Failure;
+  if (!Parsed || Result.Threads.empty())
+    Result.Source.fail(std::min(Begin, Text.size() - 1),
+                       "expected the function P0");
+}

@@ -1,0 +1,76 @@
+// Reads words and symbols from a stretch of a litmus file.
+#pragma once
+
+#include "litmus/Test.h"
+
+#include "llvm/ADT/StringExtras.h"
+
+#include <optional>
+
+namespace tmlower::litmus {
+
+class Cursor {
+public:
+  /// \p Text is the whole file, with its comments blanked.
+  Cursor(const SourceText &Source, llvm::StringRef Text, size_t Begin,
+         size_t End)
+      : Source(&Source), Text(Text), At(Begin), End(End) {}
+
+  Cursor part(size_t From, size_t To) const {
+    return {*Source, Text, From, To};
+  }
+  size_t offset() {
+    while (At < End && llvm::isSpace(Text[At]))
+      ++At;
+    return At;
+  }
+  llvm::StringRef rest() { return Text.slice(offset(), End); }
+  bool atEnd() { return offset() == End; }
+  void skip(size_t Count) { At = std::min(offset() + Count, End); }
+  [[noreturn]] void fail(const std::string &Cause) {
+    Source->fail(std::min(offset(), Text.size() - 1), Cause);
+  }
+
+  bool accept(llvm::StringRef Symbol) {
+    bool Found = rest().starts_with(Symbol);
+    At += Found ? Symbol.size() : 0;
+    return Found;
+  }
+  void expect(llvm::StringRef Symbol) {
+    if (!accept(Symbol))
+      fail("expected '" + Symbol.str() + "'");
+  }
+  /// Letters, digits, '_' and '.'; empty if there are none.
+  llvm::StringRef peekWord() {
+    return rest().take_while(
+        [](char C) { return llvm::isAlnum(C) || C == '_' || C == '.'; });
+  }
+  bool acceptWord(llvm::StringRef Word) {
+    return peekWord() == Word && accept(Word);
+  }
+  std::string word(const std::string &What) {
+    llvm::StringRef Word = peekWord();
+    if (Word.empty())
+      fail("expected " + What);
+    At += Word.size();
+    return Word.str();
+  }
+  std::optional<Value> number() {
+    llvm::StringRef Rest = rest();
+    Value Result;
+    if (Rest.empty() || !llvm::isDigit(Rest.ltrim('-').take_front().str()[0]))
+      return std::nullopt;
+    if (Rest.consumeInteger(
+            Rest.ltrim('-').starts_with_insensitive("0x") ? 0 : 10, Result))
+      fail("this number does not fit in 64 bits");
+    At = End - Rest.size();
+    return Result;
+  }
+
+private:
+  const SourceText *Source;
+  llvm::StringRef Text;
+  size_t At, End;
+};
+
+} // namespace tmlower::litmus

@@ -1,0 +1,14 @@
+// Prints a test's outcomes as herd7 does.
+#pragma once
+
+#include "litmus/Enumerator.h"
+
+namespace tmlower::litmus {
+
+std::string showState(const Test &Run, const std::vector<Value> &State);
+/// "Never", "Sometimes" or "Always".
+const char *observation(const Outcomes &Found);
+bool claimHolds(const Test &Run, const Outcomes &Found);
+std::string herdReport(const Test &Run, const Outcomes &Found);
+
+} // namespace tmlower::litmus

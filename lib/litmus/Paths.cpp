@@ -1,0 +1,327 @@
+#include "litmus/Paths.h"
+
+#include "litmus/AbortStatus.h"
+
+#include "llvm/ADT/STLExtras.h"
+
+using namespace tmlower;
+using namespace tmlower::litmus;
+
+namespace {
+constexpr size_t MaxPaths = 100'000, MaxSteps = 256;
+
+/// A term, and the reads that it depends on even where they cancel out.
+struct Tracked {
+  unsigned Term;
+  std::vector<unsigned> Reads = {};
+};
+
+struct OpenTransaction {
+  const Instruction *Begin;
+  std::vector<Tracked> Registers;
+  unsigned FirstStep;
+};
+
+struct State {
+  Path Run;
+  std::vector<Tracked> Registers;
+  std::vector<unsigned> Ctrl;
+  std::vector<OpenTransaction> Open;
+  std::map<unsigned, unsigned> TimesTaken;
+  unsigned Next = 0;
+  int Reservation = -1, Transactions = 0;
+
+  Tracked term(Term New) {
+    Run.Terms.push_back(New);
+    return {unsigned(Run.Terms.size() - 1)};
+  }
+  Tracked constant(Value Of) { return term({Term::Constant, Fn::Second, Of}); }
+  Tracked get(Operand Of) {
+    return Of.Register < 0 ? constant(Of.Constant) : Registers[Of.Register];
+  }
+  const Value *known(const Tracked &Of) const {
+    return Run.Terms[Of.Term].What == Term::Constant ? &Run.Terms[Of.Term].A
+                                                     : nullptr;
+  }
+
+  Tracked compute(Fn Function, const Tracked &A, const Tracked &B) {
+    auto IsZero = [&](const Tracked &Of) {
+      return known(Of) && *known(Of) == 0;
+    };
+    bool Cancels =
+        A.Term == B.Term &&
+        (Function == Fn::Xor || Function == Fn::Sub || Function >= Fn::Equal);
+    Tracked Result = Function == Fn::Second ? Tracked{B.Term}
+                     : known(A) && known(B)
+                         ? constant(apply(Function, *known(A), *known(B)))
+                     : Cancels ? constant(apply(Function, 0, 0))
+                     : (Function == Fn::And || Function == Fn::Mul) &&
+                             (IsZero(A) || IsZero(B))
+                         ? constant(0)
+                         : term({Term::Computed, Function, A.Term, B.Term});
+    std::ranges::set_union(A.Reads, B.Reads, std::back_inserter(Result.Reads));
+    return Result;
+  }
+
+  /// False if that is plainly impossible.
+  bool assume(const Tracked &Condition, bool Holds) {
+    if (const Value *Known = known(Condition))
+      return (*Known != 0) == Holds;
+    Run.Conditions.push_back(
+        compute(Holds ? Fn::NotEqual : Fn::Equal, Condition, constant(0)).Term);
+    return true;
+  }
+};
+
+class Explorer {
+public:
+  Explorer(const Test &Owner, unsigned Index, const PathOptions &Options)
+      : Owner(Owner), Code(Owner.Threads[Index].Code), Index(Index),
+        Options(Options) {}
+
+  std::vector<Path> explore() {
+    State &Start = Waiting.emplace_back();
+    for (Value Each : Owner.Threads[Index].Initial)
+      Start.Registers.push_back(Start.constant(Each));
+    for (size_t Started = 0; !Waiting.empty(); ++Started) {
+      State S = std::move(Waiting.back());
+      Waiting.pop_back();
+      while (S.Next < Code.size() && execute(S, Code[S.Next++]))
+        if (S.Run.Steps.size() > MaxSteps || Started > MaxPaths ||
+            S.Run.Terms.size() > MaxPaths)
+          fail(Code[0], "this thread is over the limit of 256 events on a "
+                        "path, or 100,000 paths");
+      if (S.Next == Code.size())
+        finish(S, Path::Finished, Code.empty() ? 0 : Code.back().Offset);
+    }
+    return std::move(Paths);
+  }
+
+private:
+  [[noreturn]] void fail(const Instruction &At,
+                         const std::string &Cause) const {
+    Owner.Source.fail(At.Offset, Cause);
+  }
+
+  /// Returns false, for execute() to pass on.
+  static bool stop(State &S) {
+    S.Next = UINT32_MAX;
+    return false;
+  }
+
+  bool finish(State &S, Path::Ending How, size_t Offset) {
+    if (How == Path::Finished && !S.Open.empty())
+      fail(*S.Open[0].Begin, "this transaction never commits");
+    for (const Tracked &Each : S.Registers)
+      S.Run.Registers.push_back(Each.Term);
+    S.Run.End = How;
+    S.Run.Offset = Offset;
+    Paths.push_back(std::move(S.Run));
+    return stop(S);
+  }
+
+  bool execute(State &S, const Instruction &I) {
+    switch (I.What) {
+    case Instruction::Compute:
+      S.Registers[I.Result] = S.compute(I.Function, S.get(I.A), S.get(I.B));
+      return true;
+    case Instruction::Branch:
+      return branch(S, I);
+    case Instruction::Fence:
+      addStep(S, I.Tags | TagSet{Tag::Fence}, Event::None);
+      return true;
+    case Instruction::Begin:
+      begin(S, I);
+      return true;
+    case Instruction::Commit:
+      if (S.Open.empty())
+        fail(I, "this commit can be reached outside a transaction");
+      S.Open.pop_back();
+      return true;
+    case Instruction::Abort:
+      abort(S, I);
+      return true;
+    case Instruction::Block:
+      return stop(S);
+    default:
+      return chooseLocation(S, I);
+    }
+  }
+
+  bool branch(State &S, const Instruction &I) {
+    Tracked Condition = S.compute(I.Function, S.get(I.A), S.get(I.B));
+    llvm::append_range(S.Ctrl, Condition.Reads);
+    if (I.Target == S.Next)
+      return true;
+    if (State Taken = S; Taken.assume(Condition, true)) {
+      Taken.Next = I.Target;
+      if (I.Target < S.Next && ++Taken.TimesTaken[S.Next] > Options.Unroll)
+        finish(Taken, Path::LoopCut, I.Offset);
+      else
+        Waiting.push_back(std::move(Taken));
+    }
+    return S.assume(Condition, false) || stop(S);
+  }
+
+  void begin(State &S, const Instruction &I) {
+    // Hardware may abort for no reason, and then leaves no trace.
+    if (S.Open.empty() && Owner.Language != Arch::Cpp) {
+      State &Aborted = Waiting.emplace_back(S);
+      Aborted.Registers[I.Result] =
+          Aborted.constant(conflictStatus(Owner.Language));
+      Aborted.Next = I.Target;
+      Aborted.Reservation = -1;
+      if (I.Target < S.Next && ++Aborted.TimesTaken[S.Next] > Options.Unroll)
+        Waiting.pop_back();
+    }
+    S.Transactions += S.Open.empty();
+    S.Open.push_back({&I, S.Registers, unsigned(S.Run.Steps.size())});
+  }
+
+  /// Hardware aborts the outermost transaction, and C cancels the innermost.
+  void abort(State &S, const Instruction &I) {
+    if (S.Open.empty())
+      return;
+    bool InHardware = Owner.Language != Arch::Cpp;
+    Tracked Code = S.get(I.B);
+    if (!S.known(Code))
+      fail(I, "an abort code that depends on a load is not supported");
+    Value Status = cancelStatus(Owner.Language, *S.known(Code));
+    OpenTransaction Undone = InHardware ? S.Open.front() : S.Open.back();
+    S.Open.resize(InHardware ? 0 : S.Open.size() - 1);
+    S.Registers = Undone.Registers;
+    S.Next = Undone.Begin->Target;
+    S.Reservation = -1;
+    if (InHardware)
+      S.Registers[Undone.Begin->Result] = S.constant(Status);
+    if (S.Next <= unsigned(Undone.Begin - this->Code.data()) &&
+        ++S.TimesTaken[S.Next] > Options.Unroll)
+      return (void)finish(S, Path::LoopCut, I.Offset);
+    auto Steps = llvm::drop_begin(S.Run.Steps, Undone.FirstStep);
+    if (!Options.KeepFailedTransactions || !S.Open.empty())
+      return keepOnlyReads(S, Undone.FirstStep, InHardware);
+    for (Path::Step &Each : Steps)
+      Each.Happens.TransactionFails = true;
+  }
+
+  /// A step with no tags is no event. A read of an undone write takes its term.
+  static void keepOnlyReads(State &S, unsigned First, bool InHardware) {
+    std::map<int, unsigned> Written;
+    for (Path::Step &Each : llvm::drop_begin(S.Run.Steps, First)) {
+      Event &E = Each.Happens;
+      if (E.is(Tag::Write))
+        Written[E.Location] = Each.Carries;
+      if (E.is(Tag::Read) && Written.contains(E.Location))
+        S.Run.Terms[Each.Carries] = S.Run.Terms[Written[E.Location]];
+      if (!E.is(Tag::Read) || Written.contains(E.Location))
+        E.Tags = {};
+      // Only a transaction that commits is a fence.
+      if (InHardware)
+        E.Transaction = Event::None;
+    }
+  }
+
+  Path::Step &addStep(State &S, TagSet Tags, int Location,
+                      const Tracked &Address = {}) const {
+    Event New{Tags, int(Index), Location};
+    if (!S.Open.empty())
+      New.Transaction = S.Transactions * Owner.Threads.size() + Index;
+    return S.Run.Steps.emplace_back(
+        Path::Step{New, 0, -1, Address.Reads, {}, S.Ctrl});
+  }
+
+  bool chooseLocation(State &S, const Instruction &I) {
+    Tracked Address = S.get(I.Address);
+    if (const Value *Known = S.known(Address)) {
+      int Location = Owner.locationAt(*Known);
+      return Location < 0 ? finish(S, Path::BadAddress, I.Offset)
+                          : access(S, I, Location, Address);
+    }
+    for (unsigned Location = 0; Location < Owner.Locations.size(); ++Location) {
+      Tracked Matches =
+          S.compute(Fn::Equal, Address, S.constant(addressOf(Location)));
+      State There = S;
+      There.assume(Matches, true);
+      if (access(There, I, Location, Address))
+        Waiting.push_back(std::move(There));
+      S.assume(Matches, false);
+    }
+    return finish(S, Path::BadAddress, I.Offset);
+  }
+
+  Tracked read(State &S, TagSet Tags, int Location,
+               const Tracked &Address) const {
+    unsigned Step = S.Run.Steps.size();
+    Tracked Loaded{S.term({Term::Read, Fn::Second, Step}).Term, {Step}};
+    addStep(S, Tags | TagSet{Tag::Read}, Location, Address).Carries =
+        Loaded.Term;
+    return Loaded;
+  }
+
+  void write(State &S, const Instruction &I, int Location,
+             const Tracked &Address, const Tracked &Stored,
+             int PairedWith) const {
+    Path::Step &New =
+        addStep(S, I.WriteTags | TagSet{Tag::Write}, Location, Address);
+    New.Carries = Stored.Term;
+    New.Data = Stored.Reads;
+    New.PairedWith = PairedWith;
+  }
+
+  bool access(State &S, const Instruction &I, int Location,
+              const Tracked &Address) {
+    Tracked Given = S.get(I.B);
+    int Here = S.Run.Steps.size();
+    if (I.What == Instruction::Store) {
+      write(S, I, Location, Address, Given, -1);
+    } else if (I.What == Instruction::StoreExclusive) {
+      int Reserved = std::exchange(S.Reservation, -1);
+      if (Reserved >= 0 && S.Run.Steps[Reserved].Happens.Location == Location) {
+        State &Stored = Waiting.emplace_back(S);
+        write(Stored, I, Location, Address, Given, Reserved);
+        Stored.Registers[I.Result] = Stored.constant(0);
+      }
+      S.Registers[I.Result] = S.constant(1);
+    } else if (I.What == Instruction::CompareExchange) {
+      compareExchange(Waiting.emplace_back(S), I, Location, Address, false);
+      compareExchange(S, I, Location, Address, true);
+    } else {
+      Tracked Old = S.Registers[I.Result] = read(S, I.Tags, Location, Address);
+      if (I.What == Instruction::Update)
+        write(S, I, Location, Address, S.compute(I.Function, {Old.Term}, Given),
+              Here);
+      else if (I.Tags.has(Tag::Exclusive))
+        S.Reservation = Here;
+    }
+    return true;
+  }
+
+  void compareExchange(State &S, const Instruction &I, int Location,
+                       const Tracked &Address, bool Succeeds) const {
+    Tracked Expected = S.get(I.A), Given = S.get(I.B);
+    int Here = S.Run.Steps.size();
+    Tracked Old = S.Registers[I.Result] =
+        read(S, Succeeds ? I.Tags : I.FailTags, Location, Address);
+    if (Succeeds || !I.MayFail)
+      S.assume(S.compute(Fn::Equal, Old, Expected), Succeeds);
+    // x86 writes the old value back when the comparison fails.
+    if (Succeeds || Owner.Language == Arch::X86)
+      write(S, I, Location, Address, Succeeds ? Given : Tracked{Old.Term},
+            Here);
+    if (I.Success >= 0)
+      S.Registers[I.Success] = {S.constant(Succeeds).Term, Old.Reads};
+  }
+
+  const Test &Owner;
+  const std::vector<Instruction> &Code;
+  unsigned Index;
+  const PathOptions &Options;
+  std::vector<State> Waiting;
+  std::vector<Path> Paths;
+};
+} // namespace
+
+std::vector<Path> litmus::pathsOf(const Test &Owner, unsigned ThreadIndex,
+                                  const PathOptions &Options) {
+  return Explorer(Owner, ThreadIndex, Options).explore();
+}
