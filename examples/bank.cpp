@@ -52,5 +52,6 @@ int main(int Argc, char **Argv) {
     Each.join();
 
   std::printf("%ld transfers, total %ld\n", Transfers, total());
-  return BadAudits != 0 || Transfers != NumThreads * Rounds || total() != NumAccounts * Opening;
+  return BadAudits != 0 || Transfers != NumThreads * Rounds ||
+         total() != NumAccounts * Opening;
 }

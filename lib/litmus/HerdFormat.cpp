@@ -53,8 +53,11 @@ std::string litmus::herdReport(const Test &Run, const Outcomes &Found) {
   OS << "Test " << Run.Name << " " << Kinds[Run.Claim] << "\nStates "
      << Found.States.size() << "\n";
   // Addresses come after numbers, in the order of their names.
-  std::vector<std::vector<Value>> States(Found.States.begin(), Found.States.end());
-  auto Rank = [&](Value Of) { return std::pair(Run.locationAt(Of) < 0 ? "" : Run.show(Of), Of); };
+  std::vector<std::vector<Value>> States(Found.States.begin(),
+                                         Found.States.end());
+  auto Rank = [&](Value Of) {
+    return std::pair(Run.locationAt(Of) < 0 ? "" : Run.show(Of), Of);
+  };
   std::ranges::sort(States, [&](const auto &A, const auto &B) {
     return std::ranges::lexicographical_compare(A, B, {}, Rank, Rank);
   });

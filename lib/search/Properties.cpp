@@ -78,6 +78,12 @@ static const Property Table[] = {
            M, cat::loadModel(Baseline.empty() ? "cpp-tm-ts" : Baseline), {});
      },
      true},
+    {"atomic-block-order",
+     "The same, where no transaction has an atomic operation",
+     [](const Model &M, const std::string &) {
+       return equivalence(M, cat::loadModel("cpp-tm-ts"),
+                          piece("only-atomic-blocks"));
+     }},
 };
 
 std::span<const Property> tmlower::allProperties() { return Table; }

@@ -3,7 +3,6 @@
 
 #include <cstdlib>
 #include <vector>
-#include <sstream>
 #include <z3++.h>
 
 using namespace tmlower::smt;
@@ -14,7 +13,12 @@ public:
   Z3Backend() {
     // We handle Ctrl-C ourselves.
     Solver.set("ctrl_c", false);
-    if (const char *P = getenv("ZP")) { std::istringstream In(P); std::string K, V; while (In >> K >> V) { if (V == "true" || V == "false") Solver.set(K.c_str(), V == "true"); else if (isdigit(V[0])) Solver.set(K.c_str(), unsigned(stoi(V))); else Solver.set(K.c_str(), Context.str_symbol(V.c_str())); } }
+    // Our queries are small and nearly all unsatisfiable. These halve their
+    // time.
+    Solver.set("restart.fast", false);
+    Solver.set("phase", Context.str_symbol("always_false"));
+    Solver.set("gc.initial", 2000u);
+    Solver.set("gc.increment", 100u);
   }
 
   void addClauses(std::span<const int> Literals) override {
@@ -74,8 +78,7 @@ private:
   }
 
   z3::context &Context = threadContext();
-  z3::solver Solver = getenv("TAC") ? z3::tactic(Context, "sat").mk_solver()
-                                    : z3::solver{Context, "QF_FD"};
+  z3::solver Solver{Context, "QF_FD"};
   z3::model Model{Context};
   std::vector<z3::expr> Literals;
 };

@@ -12,7 +12,7 @@ int blocks(int I) {
   }
   // CHECK-DAG: remarks.cpp:[[#@LINE+1]]:3: remark: synchronized block runs uninstrumented {{.*}} it goes irrevocable at a call of 'print()'
   synchronized { print(); }
-  
+
   // CHECK-DAG: remarks.cpp:[[#@LINE+1]]:3: remark: {{.*}} beside other readers, or speculatively with 1 read and 0 write
   atomic { return X; }
 }

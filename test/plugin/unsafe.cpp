@@ -15,7 +15,9 @@ int recursive(int N) { return N ? recursive(N - 1) : X; }
 struct Noisy {
   ~Noisy() { Volatile = 1; } // expected-error {{a volatile access is unsafe}}
 };
-struct Holder { Noisy Member; }; // expected-note {{call of 'Noisy::~Noisy'}}
+struct Holder {
+  Noisy Member; // expected-note {{call of 'Noisy::~Noisy'}}
+};
 struct Base {
   virtual void open() {}
   virtual void checked() transaction_safe_dynamic {}
@@ -25,21 +27,22 @@ struct Derived : Base {
   void promised() const override { hidden(); } // expected-error {{unsafe call in a transaction-safe function}}
 };
 
-template <typename T> void generic(T &Value) {
+template <typename T>
+void generic(T &Value) {
   atomic { ++Value; } // expected-error {{a volatile access is unsafe}}
 }
 
 void blocks(Base &Object, void (*Pointer)()) {
   atomic {
-    X = Volatile; // expected-error {{a volatile access is unsafe in an atomic block}}
+    X = Volatile;                 // expected-error {{a volatile access is unsafe in an atomic block}}
     __atomic_fetch_add(&X, 1, 0); // expected-error {{an atomic operation is unsafe}}
-    __sync_synchronize(); // expected-error {{unsafe call}}
-    hidden(); // expected-error {{'hidden' has no visible body and is not declared 'transaction_safe'}}
-    hinted(); // expected-error {{has no visible body}}
-    refused(); // expected-error {{is declared 'transaction_unsafe'}}
-    outer(); // expected-note {{reached through this call of 'outer'}}
-    Holder Local; // expected-note {{call of 'Holder::~Holder'}}
-    Object.open(); // expected-error {{is virtual and not declared 'transaction_safe'}}
+    __sync_synchronize();         // expected-error {{unsafe call}}
+    hidden();                     // expected-error {{'hidden' has no visible body and is not declared 'transaction_safe'}}
+    hinted();                     // expected-error {{has no visible body}}
+    refused();                    // expected-error {{is declared 'transaction_unsafe'}}
+    outer();                      // expected-note {{reached through this call of 'outer'}}
+    Holder Local;                 // expected-note {{call of 'Holder::~Holder'}}
+    Object.open();                // expected-error {{is virtual and not declared 'transaction_safe'}}
 
     declared(), recursive(sizeof(Volatile + 1)), Pointer();
     Object.Base::open(), Object.checked(), Object.promised();

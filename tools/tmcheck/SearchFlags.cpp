@@ -7,6 +7,7 @@
 #include "llvm/Support/Threading.h"
 
 #include <csignal>
+#include <unistd.h>
 
 using namespace tmlower;
 namespace cl = llvm::cl;
@@ -67,9 +68,16 @@ static Shard parseShard(llvm::StringRef Text) {
 static const std::atomic<bool> *stopOnSignal() {
   static std::atomic<bool> Stop;
   struct sigaction Action = {};
-  Action.sa_handler = [](int) { Stop = true; };
-  // A second Ctrl-C ends the program at once.
-  Action.sa_flags = SA_RESETHAND | SA_RESTART;
+  // Supervisors often send a signal twice, but an impatient user takes longer.
+  Action.sa_handler = [](int) {
+    constexpr time_t Patience = 2;
+    static std::atomic<time_t> First;
+    if (!Stop.exchange(true))
+      First = time(nullptr);
+    else if (time(nullptr) - First >= Patience)
+      _exit(Unknown);
+  };
+  Action.sa_flags = SA_RESTART;
   sigaction(SIGINT, &Action, nullptr);
   sigaction(SIGTERM, &Action, nullptr);
   return &Stop;

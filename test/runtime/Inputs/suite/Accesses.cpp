@@ -31,19 +31,23 @@ static void change(Mixed &M) {
   memmove(M.Text, M.Text + 1, 299);
 }
 
-__attribute__((noinline)) static long byValue(Mixed Copy) { return ++Copy.Word + Copy.Text[4]; }
+__attribute__((noinline)) static long byValue(Mixed Copy) {
+  return ++Copy.Word + Copy.Text[4];
+}
 
 TEST(EverySizeAndAlignment) {
   static Mixed Expected, Zero;
   change(Expected);
-  UNDONE(change(Data); CHECK(memcmp(Data.Text, Expected.Text, 301) == 0 && Data.High == 5));
+  UNDONE(change(Data);
+         CHECK(memcmp(Data.Text, Expected.Text, 301) == 0 && Data.High == 5));
   CHECK(memcmp(&Data, &Zero, sizeof Data) == 0);
   atomic {
     change(Data);
     CHECK(byValue(Data) == 4 + 'b');
   }
-  CHECK(memcmp(Data.Text, Expected.Text, 301) == 0 && Data.Huge == Expected.Huge && Data.Wide == 6 &&
-        Data.Lanes[3] == 4 && Data.Low == 4 && Data.Half == 2 && Data.Word == 3);
+  CHECK(memcmp(Data.Text, Expected.Text, 301) == 0 &&
+        Data.Huge == Expected.Huge && Data.Wide == 6 && Data.Lanes[3] == 4 &&
+        Data.Low == 4 && Data.Half == 2 && Data.Word == 3);
 }
 
 static long Total;
@@ -55,7 +59,8 @@ static void add(int Count, ...) {
   va_end(Arguments);
 }
 static void twice(long &To, long Amount) { To += 2 * Amount; }
-void (*Adders[])(long &, long) = {addElsewhere, twice, [](long &To, long) { ++To; }};
+void (*Adders[])(long &, long) = {addElsewhere, twice,
+                                  [](long &To, long) { ++To; }};
 
 TEST(EveryKindOfCall) {
   Shape *Star = makeStar();
@@ -81,7 +86,8 @@ static char *Text;
 
 TEST(MallocFamily) {
   Text = strdup("kept");
-  UNDONE(Text = (char *)realloc(Text, 5000); strcat(Text, "!"); free(Text); Text = (char *)calloc(9, 9));
+  UNDONE(Text = (char *)realloc(Text, 5000); strcat(Text, "!"); free(Text);
+         Text = (char *)calloc(9, 9));
   CHECK(strcmp(Text, "kept") == 0);
   atomic {
     Text = (char *)realloc(Text, 5000);

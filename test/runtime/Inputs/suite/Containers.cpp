@@ -32,7 +32,8 @@ struct Everything {
     if (Key % 3 == 0 && !OtherList.empty())
       List.splice(List.begin(), OtherList, OtherList.begin());
     List.remove(Key / 2);
-    Text = Text.substr(Text.size() / 4) + char('a' + Key % 26) + "-and-some-more";
+    Text =
+        Text.substr(Text.size() / 4) + char('a' + Key % 26) + "-and-some-more";
     Text.replace(1, 2, "xyz");
     Map[Key] += Text;
     Map.erase(Key / 2);
@@ -41,8 +42,10 @@ struct Everything {
   }
 
   bool operator==(const Everything &Other) const {
-    return Vector == Other.Vector && Deque == Other.Deque && List == Other.List && OtherList == Other.OtherList &&
-           Map == Other.Map && Table == Other.Table && Text == Other.Text && *Owned == *Other.Owned;
+    return Vector == Other.Vector && Deque == Other.Deque &&
+           List == Other.List && OtherList == Other.OtherList &&
+           Map == Other.Map && Table == Other.Table && Text == Other.Text &&
+           *Owned == *Other.Owned;
   }
 };
 } // namespace
@@ -82,7 +85,8 @@ TEST(TreesStayBalanced) {
     auto Toggle = [&](std::set<int> &In) {
       if (!In.erase(Key))
         In.insert(Key);
-      Last += In.empty() ? 0 : *In.rbegin() + std::distance(In.begin(), In.end());
+      Last +=
+          In.empty() ? 0 : *In.rbegin() + std::distance(In.begin(), In.end());
     };
     Toggle(Expected);
     Last = -Last;
@@ -96,9 +100,11 @@ TEST(TreesStayBalanced) {
     const std::_Rb_tree_node_base *Root = Tree.end()._M_node->_M_parent;
     for (auto At = Tree.begin(); At != Tree.end(); ++At) {
       const auto *Node = At._M_node;
-      CHECK(Node->_M_color == std::_S_black || (Node != Root && Node->_M_parent->_M_color == std::_S_black));
+      CHECK(Node->_M_color == std::_S_black ||
+            (Node != Root && Node->_M_parent->_M_color == std::_S_black));
       CHECK((Node->_M_left && Node->_M_right) ||
-            std::_Rb_tree_black_count(Node, Root) == std::_Rb_tree_black_count(Tree.begin()._M_node, Root));
+            std::_Rb_tree_black_count(Node, Root) ==
+                std::_Rb_tree_black_count(Tree.begin()._M_node, Root));
     }
 #endif
   }

@@ -41,8 +41,8 @@ TEST(EverySpelling) {
   __transaction_atomic { ++X; }
   __transaction_relaxed { ++X; }
   atomic {}
-  BEGIN ++X; END
-  CHECK(X == 15 && __cpp_transactional_memory == 201505);
+  BEGIN++ X;
+  END CHECK(X == 15 && __cpp_transactional_memory == 201505);
 }
 
 TEST(EveryPlace) {
@@ -51,9 +51,15 @@ TEST(EveryPlace) {
   InClass Object;
   Object.bump();
   CHECK(Object.Count == 1);
-  [] { atomic { ++X; } }();
+  [] {
+    atomic { ++X; }
+  }();
   // The parser reads this one tentatively, as a possible declaration.
-  Runner(Tentative)([] { atomic { synchronized { ++X; } } });
+  Runner(Tentative)([] {
+    atomic {
+      synchronized { ++X; }
+    }
+  });
   if (X == 0)
     atomic { X = 100; }
   else
@@ -171,8 +177,14 @@ struct Owning {
 
 TEST(CancelAfterAndInsideHandlers) {
   X = Y = 0;
-  UNDONE(try { throw Owning(); } catch (Owning &Caught) { X = *Caught.Held; } CHECK(X == 4 && Y > 0));
-  UNDONE(try { throw std::runtime_error("gone"); } catch (std::exception &Caught) { X = *Caught.what(); });
+  UNDONE(
+      try { throw Owning(); } catch (Owning &Caught) {
+        X = *Caught.Held;
+      } CHECK(X == 4 && Y > 0));
+  UNDONE(
+      try { throw std::runtime_error("gone"); } catch (std::exception &Caught) {
+        X = *Caught.what();
+      });
   atomic {
     try {
       throw Owning();

@@ -3,7 +3,9 @@
 
 static int A, B, Wrapped;
 
-__attribute__((transaction_may_cancel_outer)) static void giveUp(void) { __transaction_cancel [[outer]]; }
+__attribute__((transaction_may_cancel_outer)) static void giveUp(void) {
+  __transaction_cancel [[outer]];
+}
 
 TEST(OuterCancel) {
   __transaction_atomic [[outer]] {
@@ -25,8 +27,12 @@ TEST(ExpressionsAndBodies) {
   CHECK(__transaction_atomic(A = 3) == 3 && sum() == 3);
 }
 
-__attribute__((noinline)) int original(int Value) { return *(volatile int *)&Value; }
-__attribute__((transaction_wrap(original))) static int wrapper(int Value) { return Wrapped = Value + 1; }
+__attribute__((noinline)) int original(int Value) {
+  return *(volatile int *)&Value;
+}
+__attribute__((transaction_wrap(original))) static int wrapper(int Value) {
+  return Wrapped = Value + 1;
+}
 __attribute__((transaction_pure)) static void unlogged(void) { ++B; }
 
 TEST(WrapAndPure) {

@@ -13,7 +13,9 @@ static struct {
 static int NumTests;
 long Rounds;
 
-void addTest(const char *Name, void (*Run)()) { Tests[NumTests++] = {Name, Run}; }
+void addTest(const char *Name, void (*Run)()) {
+  Tests[NumTests++] = {Name, Run};
+}
 
 void failed(const char *File, int Line, const char *What) {
   fprintf(stderr, "%s:%d: failed: %s\n", File, Line, What);
@@ -28,10 +30,13 @@ void onThreads(int Count, void (*Run)(int)) {
   } Jobs[8];
   for (int Id = 0; Id < Count; ++Id) {
     Jobs[Id] = {{}, Run, Id};
-    pthread_create(&Jobs[Id].Thread, nullptr, [](void *Given) -> void * {
-      static_cast<Job *>(Given)->Run(static_cast<Job *>(Given)->Id);
-      return nullptr;
-    }, &Jobs[Id]);
+    pthread_create(
+        &Jobs[Id].Thread, nullptr,
+        [](void *Given) -> void * {
+          static_cast<Job *>(Given)->Run(static_cast<Job *>(Given)->Id);
+          return nullptr;
+        },
+        &Jobs[Id]);
   }
   for (int Id = 0; Id < Count; ++Id)
     pthread_join(Jobs[Id].Thread, nullptr);

@@ -24,13 +24,18 @@ struct Transaction {
 constexpr int NumTransactions = 24;
 extern const Transaction Transactions[NumTransactions];
 
-__attribute__((noinline)) static unsigned long mix(unsigned long A, unsigned long B) { return (A ^ B) * 2654435761u >> 7; }
+__attribute__((noinline)) static unsigned long mix(unsigned long A,
+                                                   unsigned long B) {
+  return (A ^ B) * 2654435761u >> 7;
+}
 
 struct Run {
   Record Seen;
   unsigned Seed;
 
-  const Transaction &which() const { return Transactions[Seed % NumTransactions]; }
+  const Transaction &which() const {
+    return Transactions[Seed % NumTransactions];
+  }
 };
 static State Shared;
 static Run *Runs;
@@ -44,14 +49,19 @@ static void checkAgainstPlain(int Threads) {
       Runs[At].Seen = Runs[At].which().Atomic(Shared, Runs[At].Seed);
     }
   });
-  qsort(Runs, Threads * Rounds, sizeof(Run), [](const void *A, const void *B) -> int {
-    auto Key = [](const void *Of) { return 2 * ((const Run *)Of)->Seen.Time + ((const Run *)Of)->which().Writes; };
-    return Key(A) - Key(B);
-  });
+  qsort(Runs, Threads * Rounds, sizeof(Run),
+        [](const void *A, const void *B) -> int {
+          auto Key = [](const void *Of) {
+            return 2 * ((const Run *)Of)->Seen.Time +
+                   ((const Run *)Of)->which().Writes;
+          };
+          return Key(A) - Key(B);
+        });
   State Replayed = {};
   for (long At = 0; At < Threads * Rounds; ++At) {
     Record Expected = Runs[At].which().Plain(Replayed, Runs[At].Seed);
-    CHECK(Expected.Time == Runs[At].Seen.Time && Expected.Result == Runs[At].Seen.Result);
+    CHECK(Expected.Time == Runs[At].Seen.Time &&
+          Expected.Result == Runs[At].Seen.Result);
   }
   CHECK(memcmp(&Replayed, &Shared, sizeof Shared) == 0);
   delete[] Runs;

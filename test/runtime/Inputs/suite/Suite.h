@@ -6,22 +6,30 @@
 extern "C" {
 #endif
 void addTest(const char *Name, void (*Run)(void));
-__attribute__((transaction_pure, noreturn)) void failed(const char *File, int Line, const char *What);
+__attribute__((transaction_pure, noreturn)) void
+failed(const char *File, int Line, const char *What);
 /// How often a concurrent test repeats, scaled down where running is slow.
 extern long Rounds;
 #ifdef __cplusplus
 }
 #endif
 
-#define TEST(Name) \
-  static void Name(void); \
-  __attribute__((constructor)) static void add##Name(void) { addTest(#Name, Name); } \
+#define TEST(Name)                                                             \
+  static void Name(void);                                                      \
+  __attribute__((constructor)) static void add##Name(void) {                   \
+    addTest(#Name, Name);                                                      \
+  }                                                                            \
   static void Name(void)
 
-#define CHECK(...) ((__VA_ARGS__) ? (void)0 : failed(__FILE__, __LINE__, #__VA_ARGS__))
+#define CHECK(...)                                                             \
+  ((__VA_ARGS__) ? (void)0 : failed(__FILE__, __LINE__, #__VA_ARGS__))
 
 /// Runs the statements, and then takes them back.
-#define UNDONE(...) atomic { __VA_ARGS__; __transaction_cancel; }
+#define UNDONE(...)                                                            \
+  atomic {                                                                     \
+    __VA_ARGS__;                                                               \
+    __transaction_cancel;                                                      \
+  }
 
 #ifdef __cplusplus
 void onThreads(int Count, void (*Run)(int));

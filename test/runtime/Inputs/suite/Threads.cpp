@@ -72,7 +72,8 @@ TEST(Privatisation) {
         }
       }
     for (long Round = 0; Round < Rounds / 16 + 1; ++Round) {
-      long *Own = (long *)mmap(nullptr, 4096, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+      long *Own = (long *)mmap(nullptr, 4096, PROT_READ | PROT_WRITE,
+                               MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
       atomic { Page = Own; }
       dawdle(Round * 16);
       atomic { Page = nullptr; }
@@ -112,7 +113,9 @@ TEST(Publication) {
 
 static bool Go;
 static long Attempts, Woken;
-__attribute__((transaction_pure)) static void countAttempt() { __atomic_fetch_add(&Attempts, 1, __ATOMIC_RELAXED); }
+__attribute__((transaction_pure)) static void countAttempt() {
+  __atomic_fetch_add(&Attempts, 1, __ATOMIC_RELAXED);
+}
 
 /// The retry is in another file, and must still undo the write before it.
 TEST(RetrySleeps) {

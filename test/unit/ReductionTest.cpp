@@ -1,0 +1,138 @@
+// No reduction changes a verdict or a smallest size, on mutated inputs.
+#include "cat/Monotonicity.h"
+#include "search/Claim.h"
+#include "search/Driver.h"
+#include "search/ElisionProblem.h"
+#include "search/MappingProblem.h"
+
+#include <gtest/gtest.h>
+#include <random>
+
+using namespace tmlower;
+
+namespace {
+class Reduction : public testing::Test {
+protected:
+  /// Drops a fence or a branch, or takes an access's ordering away.
+  void weaken(Mapping &Map, RowId First, RowId End) {
+    auto &Code = Map.Rows[unsigned(First) +
+                          Random() % (unsigned(End) - unsigned(First))][0]
+                     .Instructions;
+    if (Code.empty())
+      return;
+    auto At = Code.begin() + Random() % Code.size();
+    if ((*At)->What == Instruction::Fence || (*At)->What == Instruction::Branch)
+      return (void)Code.erase(At);
+    for (const Instruction &Plainest : allInstructions())
+      if (Plainest.Target == Map.Target && Plainest.What == (*At)->What)
+        return (void)(*At = &Plainest);
+  }
+
+  /// Drops an axiom, or turns a union into its first operand.
+  cat::Model mutated(const std::string &Name) {
+    cat::Model M = cat::loadModel(Name);
+    if (Random() % 4 == 0)
+      M.Checks.erase(M.Checks.begin() + Random() % M.Checks.size());
+    for (unsigned Tries = Random() % 3 * 4; Tries > 0; --Tries)
+      if (cat::Node &N =
+              M.Nodes[M.Nodes.size() - 1 - Random() % (M.Nodes.size() / 3)];
+          N.What == cat::Op::Union)
+        N.B = N.A;
+    return M;
+  }
+
+  template <typename Factory>
+  void expectSameAnswers(unsigned Events, Factory Make) {
+    SearchOptions Options;
+    Options.Events = Events;
+    Options.Jobs = 2;
+    Options.Engine = smt::Engine::CaDiCaL;
+    Reductions Some;
+    for (const std::string &Name : Reductions().names())
+      if (Name != "race-free" && Random() % 2)
+        Some.turnOff(Name);
+    SearchResult Plain = search(*Make(Reductions::plain()), Options);
+    ++Verdicts[Plain.Is];
+    for (Reductions Use : {Reductions(), Some}) {
+      SearchResult Reduced = search(*Make(Use), Options);
+      EXPECT_EQ(std::pair(Reduced.Is, Reduced.Events),
+                std::pair(Plain.Is, Plain.Events));
+    }
+  }
+
+  void TearDown() override {
+    EXPECT_GE(Verdicts[SearchResult::Finished], 2u);
+    EXPECT_GE(Verdicts[SearchResult::Counterexample], 2u);
+    EXPECT_EQ(Verdicts[SearchResult::Unknown], 0u);
+  }
+
+  static constexpr const char *Mappings[] = {"x86", "power", "armv8",
+                                             "textbook-armv8"};
+  std::mt19937 Random{19841};
+  unsigned Verdicts[3] = {};
+};
+} // namespace
+
+TEST_F(Reduction, KeepsMiscompilations) {
+  for (unsigned Round = 0; Round < 24; ++Round) {
+    SCOPED_TRACE(Round);
+    Mapping Map = loadMapping(Mappings[Round % 4]);
+    weaken(Map, RowId::LoadPlain, RowId::Begin);
+    cat::Model Source = Round % 3 ? cat::loadModel(Map.SourceModel.Name)
+                                  : mutated(Map.SourceModel.Name);
+    MappingQuestion Question{Map, Source, mutated(Map.TargetModel.Name),
+                             Round % 5 == 0};
+    expectSameAnswers(Question.Fallback ? 3 : 4, [&](Reductions Use) {
+      return makeMappingProblem(Question, Use);
+    });
+  }
+}
+
+TEST_F(Reduction, KeepsElisionBugs) {
+  for (unsigned Round = 0; Round < 12; ++Round) {
+    SCOPED_TRACE(Round);
+    Mapping Map = loadMapping(Mappings[Round % 3]);
+    weaken(Map, RowId::LockAcquire, RowId::Count);
+    cat::Model Target = mutated(Map.TargetModel.Name);
+    expectSameAnswers(7, [&](Reductions Use) {
+      return makeElisionProblem(Map, Target, Use);
+    });
+  }
+}
+
+TEST_F(Reduction, KeepsDifferences) {
+  constexpr const char *Models[] = {"x86-tm", "power-tm", "armv8-tm", "cpp-tm"};
+  for (unsigned Round = 0; Round < 16; ++Round) {
+    SCOPED_TRACE(Round);
+    Claim Claimed{mutated(Models[Round % 4]),
+                  cat::loadModel(Models[Round % 4])};
+    expectSameAnswers(4, [&](Reductions Use) {
+      return makeClaimProblem("", {Claimed}, {}, Use);
+    });
+  }
+}
+
+TEST(ReductionConditions, TurnThemOffForModelsThatBreakThem) {
+  auto Used = [](const std::string &Source, const std::string &Target) {
+    return makeMappingProblem(
+               {loadMapping("armv8"),
+                cat::parseModel("s.cat",
+                                "include \"cpp-tm-lb.cat\"\n" + Source),
+                cat::parseModel("t.cat",
+                                "include \"armv8-tm.cat\"\n" + Target)},
+               {})
+        ->reductions();
+  };
+  EXPECT_EQ(Used("", "").names(), Reductions().names());
+  EXPECT_FALSE(Used("", "empty ([ISB]; po) \\ (po; po)").Minimal);
+  EXPECT_FALSE(Used("", "empty ([ISB]; po) \\ ctrl").Branches);
+  EXPECT_FALSE(Used("acyclic ctrl | rf", "").Branches);
+  EXPECT_FALSE(Used("undefined_unless empty [W \\ A \\ IW]; rfe", "").RaceFree);
+
+  TagSet Relaxed{Tag::Read, Tag::A, Tag::Relaxed},
+      SeqCst{Tag::Read, Tag::A, Tag::SeqCst};
+  EXPECT_TRUE(
+      cat::retaggingStrengthens(cat::loadModel("cpp-tm"), Relaxed, SeqCst));
+  EXPECT_FALSE(cat::retaggingStrengthens(
+      cat::parseModel("s.cat", "acyclic [RLX]; po | rf"), Relaxed, SeqCst));
+}
