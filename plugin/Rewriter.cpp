@@ -256,6 +256,8 @@ bool Rewriter::parseOrder(Header &Head) {
   Head.Length = At + 1;
   if (Order == "relaxed" || Order == "release")
     Head.Flags |= abi::NoAcquire;
+  if (Order == "relaxed" || Order == "acquire" || Order == "consume")
+    Head.Flags |= abi::NoRelease;
   return true;
 }
 

@@ -18,6 +18,8 @@ enum BlockFlags : unsigned {
   NoAcquire = 1 << 5,
   /// Every exception that leaves it is caught and thrown again.
   HasHandler = 1 << 6,
+  /// It is atomic<relaxed> or atomic<acquire>.
+  NoRelease = 1 << 7,
 
   /// It reaches a retry, or a cancel of the outer block.
   ReachesRollback = 1 << 8,

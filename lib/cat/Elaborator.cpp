@@ -57,6 +57,7 @@ public:
     for (unsigned I = 0; I < NumBases; ++I)
       bind(baseName(Base(I)), {Value::Relation, Graph.leaf(Op::Given, I)});
     bind("domain", {.What = Value::BuiltIn, .Operator = Op::Domain});
+    bind("diamond", {.What = Value::BuiltIn, .Operator = Op::Diamond});
     bind("range", {.What = Value::BuiltIn, .Operator = Op::Range});
   }
 
@@ -316,6 +317,8 @@ private:
 
   Value apply(const Expr &E) {
     Value Callee = evaluate(E.Operands[0]);
+    if (Callee.Operator == Op::Diamond)
+      return diamond(E.Operands[1]);
     if (Callee.What == Value::BuiltIn) {
       NodeId Of = operand(E.Operands[1], Value::Relation).Id;
       return {Value::Set, Graph.apply(Callee.Operator, Of, Of, E.Where)};
@@ -329,6 +332,17 @@ private:
     Names = Callee.Captured;
     bindAll(Callee.Code->Parameters, Argument, E.Where);
     return evaluate(Callee.Code->Operands[0]);
+  }
+
+  Value diamond(const Expr &Arguments) {
+    if (Arguments.What != Expr::Tuple || Arguments.Operands.size() != 3)
+      throw MeaningError(Arguments.Where, "'diamond' takes three relations");
+    std::vector<NodeId> Ids;
+    for (const Expr &Each : Arguments.Operands)
+      Ids.push_back(operand(Each, Value::Relation).Id);
+    NodeId Sides = Graph.apply(Op::Union, Ids[0], Ids[2], Arguments.Where);
+    return {Value::Relation,
+            Graph.apply(Op::Diamond, Sides, Ids[1], Arguments.Where)};
   }
 
   Value evaluateUnary(const Expr &E) {

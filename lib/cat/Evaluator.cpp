@@ -196,6 +196,17 @@ void Evaluator::compute(NodeId Id) {
   case Op::Inverse:
     return value(N.A).forEachPair(
         [&](unsigned From, unsigned To) { Result.add(To, From); });
+  case Op::Diamond: {
+    const Relation &In = value(M.Nodes[N.A].A), &Out = value(M.Nodes[N.A].B);
+    return value(N.B).forEachPair([&](unsigned Left, unsigned Right) {
+      for (unsigned From = 0; From < Size; ++From)
+        if (In.has(From, Left) && In.has(From, Right))
+          Out.forEachSuccessor(Left, [&](unsigned To) {
+            if (Out.has(Right, To))
+              Result.add(From, To);
+          });
+    });
+  }
   case Op::Domain:
     return value(N.A).forEachPair(
         [&](unsigned From, unsigned) { Result.add(From, From); });

@@ -29,6 +29,9 @@ enum class Op : uint8_t {
   Closure,
   Domain,
   Range,
+  /// diamond(a, m, b), where operand A is the node "a | b" and B is m: it has
+  /// (x, y) if some pair in m has a from x, and b to y, at both its ends.
+  Diamond,
   /// Some strict total order on the set A that agrees with the relation B. An
   /// execution is consistent if any choice of these makes it so.
   Order,

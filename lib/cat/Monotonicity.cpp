@@ -110,10 +110,8 @@ bool cat::survivesRemoval(const Model &M) {
       IsSet[Id] = true;
   auto Of = trends(M, [&](NodeId Id, unsigned Inherited) {
     const Node &N = M.Nodes[Id];
-    bool LooksAtThird = N.What == Op::Sequence
-                            ? !IsSet[N.A] && !IsSet[N.B]
-                            : N.What == Op::Closure || N.What == Op::Domain ||
-                                  N.What == Op::Range;
+    bool LooksAtThird = N.What == Op::Sequence ? !IsSet[N.A] && !IsSet[N.B]
+                                               : N.What >= Op::Closure;
     return Inherited | (LooksAtThird ? Shrinks : 0u);
   });
   // A negated check can also fail for want of the removed event itself.

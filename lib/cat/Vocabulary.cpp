@@ -20,6 +20,8 @@ std::span<const cat::SetName> cat::setNames() {
       {"REL", Tag::Release, {Cpp}},
       {"ACQ_REL", Tag::AcqRel, {Cpp}},
       {"SC", Tag::SeqCst, {Cpp}},
+      {"NOACQ", Tag::BlockNoAcquire, {Cpp}},
+      {"NOREL", Tag::BlockNoRelease, {Cpp}},
 
       {"MFENCE", Tag::MFence, {X86}},
       {"LFENCE", Tag::LFence, {X86}},

@@ -24,6 +24,8 @@ ExecutionFeatures::ExecutionFeatures(Arch Language,
   Transactions = FailedTransactions || Seen(Base::Stxn, Tag::Committed);
   Rmw = Seen(Base::Rmw, Tag::Exclusive, Tag::SingleInstruction) ||
         (Language == Arch::X86 && Seen(Tag::A));
+  Annotations =
+      Language == Arch::Cpp && Seen(Tag::BlockNoAcquire, Tag::BlockNoRelease);
   Addr = Seen(Base::Addr);
   Data = Seen(Base::Data);
   Ctrl = Seen(Base::Ctrl);
@@ -59,6 +61,11 @@ ExecutionSpace::ExecutionSpace(Circuit &C, const Shape &Fixed,
     EventOf.insert(EventOf.end(), Chosen.Events[At].Fences.size() + 1, At);
     SlotOf.push_back(EventOf.size() - 1);
   }
+  if (Features.Annotations)
+    for (auto Field : {&EventChoice::NoAcquire, &EventChoice::NoRelease})
+      for (auto [Each, Choice] :
+           llvm::zip(Chosen.Events, Chosen.Blocks.perBlockChoice(C)))
+        Each.*Field = Choice;
   SameLocation = freshEquivalence(C, IsAccess);
   chooseRmw();
   chooseDependencies();
@@ -207,6 +214,8 @@ Slot ExecutionSpace::eventSlot(const Choices &From, unsigned At) const {
     S[Tag::Release] = C.all({!Acquires, Releases, !E.Strongest});
     S[Tag::AcqRel] = C.all({Acquires, Releases, !E.Strongest});
     S[Tag::SeqCst] = E.Strongest;
+    S[Tag::BlockNoAcquire] = C.both(E.NoAcquire, From.Blocks.Inside[At]);
+    S[Tag::BlockNoRelease] = C.both(E.NoRelease, From.Blocks.Inside[At]);
   }
   }
   return S;
@@ -318,6 +327,15 @@ void ExecutionSpace::addWeakenings(unsigned At,
   }
 
   const BlockLayout &Blocks = Chosen.Blocks;
+  for (auto Field : {&EventChoice::NoAcquire, &EventChoice::NoRelease})
+    Add(C.all(
+            {constant(Features.Annotations), Blocks.opens(C, At), !(E.*Field)}),
+        [&](Choices &W, EventChoice &) {
+          Matrix SameBlock = runs(C, Blocks.Inside, Blocks.Joins);
+          for (unsigned Other = At; Other < Threads.size(); ++Other)
+            W.Events[Other].*Field =
+                C.either(W.Events[Other].*Field, SameBlock(At, Other));
+        });
   Add(C.either(Blocks.opens(C, At), Blocks.closes(C, At)),
       [&](Choices &W, EventChoice &) {
         W.Blocks.Inside[At] = W.Blocks.Joins[At] = W.Blocks.Fails[At] = False;
@@ -365,6 +383,10 @@ SymbolicExecution ExecutionSpace::withMoreTransactions() const {
   for (unsigned At = 0; At < Threads.size(); ++At) {
     C.requireAny({!Old.Inside[At], New.Inside[At]});
     C.requireAny({!Old.Joins[At], New.Joins[At]});
+    for (auto Field : {&EventChoice::NoAcquire, &EventChoice::NoRelease})
+      if (At > 0)
+        C.requireAny({!New.Joins[At], C.same(Chosen.Events[At].*Field,
+                                             Chosen.Events[At - 1].*Field)});
     // Failed transactions stay as they are: enlarging one undoes more.
     C.require(C.same(Old.Fails[At], New.Fails[At]));
     C.requireAny({!Old.Fails[At], Old.Joins[At], !New.Joins[At]});
@@ -389,7 +411,7 @@ std::vector<Lit> ExecutionSpace::decisions() const {
   std::vector<Lit> All = Threads.Continues;
   for (const EventChoice &E : Chosen.Events) {
     All.insert(All.end(), {E.Reads, E.Writes, E.Atomic, E.Acquires, E.Releases,
-                           E.Strongest, E.Lse});
+                           E.Strongest, E.Lse, E.NoAcquire, E.NoRelease});
     llvm::append_range(All, E.Fences);
   }
   for (const auto *Each :

@@ -16,6 +16,8 @@ struct ExecutionFeatures {
   bool Transactions, FailedTransactions, Rmw, Addr, Data, Ctrl;
   /// C++ memory orders and fences, or ARMv8 acquire and release.
   bool Orders;
+  /// Blocks such as atomic<release>.
+  bool Annotations;
   bool Ldapr = false, Lse = false;
   /// Those that may stand between two accesses.
   std::vector<Tag> Fences;
@@ -45,7 +47,8 @@ public:
 private:
   /// A stronger property implies the weaker ones, so clearing one is a step.
   struct EventChoice {
-    Lit Reads, Writes, Atomic, Acquires, Releases, Strongest, Lse;
+    Lit Reads, Writes, Atomic, Acquires, Releases, Strongest, Lse, NoAcquire,
+        NoRelease;
     /// Before this event, in the order of Features.Fences.
     std::vector<Lit> Fences;
   };

@@ -40,6 +40,20 @@ Matrix tmlower::compose(Circuit &C, const Matrix &First, const Matrix &Second) {
   return Result;
 }
 
+Matrix tmlower::diamond(Circuit &C, const Matrix &In, const Matrix &Middle,
+                        const Matrix &Out) {
+  Relation Pairs = Middle.possible();
+  return {In.size(), [&](unsigned From, unsigned To) {
+            std::vector<Lit> Ways;
+            Pairs.forEachPair([&](unsigned Left, unsigned Right) {
+              Ways.push_back(
+                  C.all({In(From, Left), In(From, Right), Middle(Left, Right),
+                         Out(Left, To), Out(Right, To)}));
+            });
+            return C.any(Ways);
+          }};
+}
+
 Matrix tmlower::exactClosure(Circuit &C, Matrix Of) {
   for (unsigned Via = 0; Via < Of.size(); ++Via)
     for (unsigned From = 0; From < Of.size(); ++From)

@@ -46,6 +46,8 @@ private:
 };
 
 Matrix compose(Circuit &C, const Matrix &First, const Matrix &Second);
+Matrix diamond(Circuit &C, const Matrix &In, const Matrix &Middle,
+               const Matrix &Out);
 Matrix exactClosure(Circuit &C, Matrix Of);
 /// Contains the transitive closure, and can be equal to it.
 Matrix closureUpperBound(Circuit &C, const Matrix &Of);

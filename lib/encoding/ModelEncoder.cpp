@@ -57,6 +57,9 @@ Matrix ModelEncoder::compute(NodeId Id, Side From) {
     return compose(C, A, B);
   case Op::Closure:
     return From == Above ? closureUpperBound(C, A) : exactClosure(C, A);
+  case Op::Diamond:
+    return diamond(C, value(M.Nodes[N.A].A, From), B,
+                   value(M.Nodes[N.A].B, From));
   case Op::Domain:
     return Diagonal([&](unsigned I) { return C.any(A.row(I)); });
   case Op::Range:

@@ -87,6 +87,9 @@ private:
          " is not supported in a litmus test");
   }
   size_t add(Instruction New) {
+    if (InOutline && New.What > Instruction::Branch &&
+        New.What != Instruction::Observe)
+      fail("an outline's assertion cannot access memory");
     New.Offset = Offset;
     Into.Code.push_back(New);
     return Into.Code.size() - 1;
@@ -136,8 +139,14 @@ private:
   }
 
   void block(const BlockStatement &Block) {
-    size_t Begin =
-        add({.What = Instruction::Begin, .B = Operand::of(Block.Flags)});
+    TagSet Tags;
+    if (Block.Flags & abi::NoAcquire)
+      Tags.add(Tag::BlockNoAcquire);
+    if (Block.Flags & abi::NoRelease)
+      Tags.add(Tag::BlockNoRelease);
+    size_t Begin = add({.What = Instruction::Begin,
+                        .B = Operand::of(Block.Flags),
+                        .Tags = Tags});
     Blocks.push_back(Block.Flags);
     statement(Block.Body);
     Blocks.pop_back();
@@ -285,6 +294,33 @@ private:
     return {};
   }
 
+  std::optional<Operand> outline(const CallExpr &Call, StringRef Name) {
+    // In the order of View.
+    static constexpr std::pair<StringRef, unsigned> Views[] = {
+        {"definite", 3},        {"possible", 3},     {"conditional", 5},
+        {"after_commit", 3},    {"in_write_set", 3}, {"in_read_set", 3},
+        {"write_set_empty", 1}, {"releasing", 1},    {"acquiring", 1}};
+    if (Name == "outline" && Call.getNumArgs() == 1 && !InOutline) {
+      size_t Start = add({Instruction::Assert});
+      InOutline = true;
+      Operand Claim = value(Call.getArg(0));
+      InOutline = false;
+      Into.Code[Start].A = Claim;
+      land(Start);
+      return Operand();
+    }
+    const auto *Found = llvm::find(Views, std::pair(Name, Call.getNumArgs()));
+    if (Found == std::end(Views) || !InOutline)
+      return std::nullopt;
+    Instruction Observe{.What = Instruction::Observe,
+                        .Result = temporary(),
+                        .B = Operand::of(Found - Views)};
+    for (const Expr *Each : Call.arguments())
+      Observe.Arguments.push_back(value(Each));
+    add(Observe);
+    return Operand{Observe.Result};
+  }
+
   Operand call(const CallExpr &Call) {
     struct Known {
       const char *Name;
@@ -307,6 +343,8 @@ private:
     if (Rollback Kind = asRollback(Call); Kind != Rollback::None)
       return rollBack(Kind);
     StringRef Name = Call.getDirectCallee()->getName();
+    if (std::optional<Operand> Claim = outline(Call, Name))
+      return *Claim;
     bool Explicit = Name.consume_back("_explicit");
     const Known *Found = llvm::find_if(
         Table, [&](const Known &Each) { return Name == Each.Name; });
@@ -364,6 +402,7 @@ private:
   Thread &Into;
   const ASTContext &Context;
   size_t Shift, Offset = 0;
+  bool InOutline = false;
   std::vector<Loop> Loops;
   std::vector<unsigned> Blocks;
 };

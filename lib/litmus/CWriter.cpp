@@ -88,7 +88,13 @@ private:
     bool Fails = X.Events[Run[0]].TransactionFails;
     bool HasAtomics =
         llvm::any_of(Run, [&](unsigned I) { return orderOf(X.Events[I]); });
-    open(HasAtomics && !Fails ? "synchronized" : "atomic");
+    constexpr const char *Heads[2][2] = {
+        {"atomic", "atomic<acquire>"}, {"atomic<release>", "atomic<relaxed>"}};
+    bool NoAcquire = X.Events[Run[0]].is(Tag::BlockNoAcquire),
+         NoRelease = X.Events[Run[0]].is(Tag::BlockNoRelease);
+    open(HasAtomics && !Fails && !NoAcquire && !NoRelease
+             ? "synchronized"
+             : Heads[NoAcquire][NoRelease]);
     Seen.clear();
     InnerGuards.clear();
     writeStatements(Run);

@@ -187,8 +187,14 @@ private:
   void judge() {
     cat::Judgement Verdict =
         std::exchange(IsLoaded, true) ? Model.rejudge() : Model.judge(X);
-    if (!Verdict.Consistent)
+    if (!Verdict.Consistent) {
+      if (!Result.Refuted && !FromThinAir && holds(Run.Condition) &&
+          llvm::all_of(Chosen, [](const Path *Each) {
+            return Each->End == Path::Finished;
+          }))
+        Result.Refuted = X;
       return;
+    }
     if (FromThinAir)
       return (void)Result.Flags.insert("thin-air-values-left-out");
     bool Finished = true;

@@ -23,6 +23,8 @@ struct Outcomes {
   std::set<std::string> Flags;
   bool Racy = false, CutALoop = false, TimedOut = false;
   std::optional<Execution> Witness;
+  /// A candidate that satisfies the condition, and that the model forbids.
+  std::optional<Execution> Refuted;
 };
 
 Outcomes enumerate(const Test &Run, const cat::Model &M,

@@ -141,6 +141,9 @@ private:
     case Instruction::Abort:
       abort(S, I);
       return true;
+    case Instruction::Assert:
+      S.Next = I.Target;
+      return true;
     case Instruction::Block:
       return stop(S);
     default:
@@ -223,7 +226,8 @@ private:
 
   Path::Step &addStep(State &S, TagSet Tags, int Location,
                       const Tracked &Address = {}) const {
-    Event New{Tags, int(Index), Location};
+    Event New{S.Open.empty() ? Tags : Tags | S.Open[0].Begin->Tags, int(Index),
+              Location};
     if (!S.Open.empty())
       New.Transaction = S.Transactions * Owner.Threads.size() + Index;
     return S.Run.Steps.emplace_back(

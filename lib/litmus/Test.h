@@ -43,6 +43,20 @@ struct Operand {
   static Operand of(Value Constant) { return {-1, Constant}; }
 };
 
+/// The assertions of TARO (Dalvandi and Dongol 2022). Each takes a thread
+/// first.
+enum class View {
+  Definite,
+  Possible,
+  Conditional,
+  AfterCommit,
+  InWriteSet,
+  InReadSet,
+  WriteSetEmpty,
+  Releasing,
+  Acquiring
+};
+
 struct Instruction {
   enum Kind {
     /// Result = Function(A, B)
@@ -68,6 +82,11 @@ struct Instruction {
     Abort,
     /// The run goes no further.
     Block,
+    /// Up to Target, the code works out A, which a proof outline claims is
+    /// nonzero. Running the test skips it.
+    Assert,
+    /// Within that code: Result is the view assertion B about the Arguments.
+    Observe,
   };
 
   Kind What;
@@ -81,6 +100,7 @@ struct Instruction {
   /// For a compare-exchange: whether it is weak, and where it says it stored.
   bool MayFail = false;
   int Success = -1;
+  std::vector<Operand> Arguments = {};
   size_t Offset = 0;
 };
 

@@ -163,6 +163,10 @@ static std::string statementOf(const Test &Run, const Instruction &I) {
     return formatv("__atomic_thread_fence({0});", Order);
   case Instruction::Begin:
     return I.B.Constant & abi::Synchronized ? "synchronized {" : "atomic {";
+  case Instruction::Assert:
+    return formatv("goto L{0};", I.Target);
+  case Instruction::Observe:
+    return "";
   case Instruction::Commit:
     return "}";
   default:

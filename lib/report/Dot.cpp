@@ -43,7 +43,9 @@ std::string tmlower::describeEvent(const Execution &X, unsigned Index) {
       {Tag::DsbFull, "dsb.ish"},
       {Tag::DsbLoad, "dsb.ishld"},
       {Tag::DsbStore, "dsb.ishst"},
-      {Tag::Isb, "isb"}};
+      {Tag::Isb, "isb"},
+      {Tag::BlockNoAcquire, "noacq"},
+      {Tag::BlockNoRelease, "norel"}};
   const Event &E = X.Events[Index];
   std::string Text = E.is(Tag::Read) ? "R" : E.is(Tag::Write) ? "W" : "F";
   if (E.is(Tag::A) && X.Language == Arch::ARMv8)

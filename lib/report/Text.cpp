@@ -13,7 +13,7 @@ static std::string padded(std::string Text, size_t Width) {
   return Text;
 }
 
-static std::string sideBySide(const std::vector<Lines> &Columns) {
+std::string tmlower::sideBySide(const std::vector<Lines> &Columns) {
   Lines Rows;
   size_t Left = 2;
   for (const Lines &Column : Columns) {

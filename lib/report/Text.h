@@ -12,6 +12,9 @@ struct FindingText {
   std::string str() const;
 };
 
+/// Sets columns of lines next to each other.
+std::string sideBySide(const std::vector<std::vector<std::string>> &Columns);
+
 FindingText describeFinding(const Finding &Found);
 /// The distinct rows that a program uses, in the order of the file.
 std::vector<Row> rowsUsedBy(const Program &P);

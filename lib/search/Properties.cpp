@@ -59,6 +59,10 @@ static const Property Table[] = {
                 cat::loadModel(M.hasFailedTransactions() ? "tsc-2017" : "tsc"),
                 M.fits(Arch::Cpp) ? piece("only-seq-cst") : Model(), true}};
      }},
+    {"tsc", "Every execution is TSC, racy or not",
+     [](const Model &M, const std::string &) -> Claims {
+       return {{M, cat::loadModel("tsc")}};
+     }},
     {"serialisability", "Executions made only of transactions are serialisable",
      [](const Model &M, const std::string &) -> Claims {
        return {

@@ -49,6 +49,9 @@ enum class Tag : uint8_t {
   DsbLoad,
   DsbStore,
   Isb,
+  // In a C++ block whose annotation leaves that out.
+  BlockNoAcquire,
+  BlockNoRelease,
   Count
 };
 

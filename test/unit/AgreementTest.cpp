@@ -20,10 +20,12 @@ public:
              any({"po", "co", "0"}) + ")\n";
       Names.emplace_back("order");
     }
-    Text += "let rec a = " + relation(1) + " | " +
-            any({"a; b", "(a; a) \\ id", "b^-1", "~(~a \\ rf)"}) +
-            "\nand b = " + relation(1) + " | " +
-            any({"a & po", "(b | a)+", "[domain(a)]; po"}) + "\n";
+    Text +=
+        "let rec a = " + relation(1) + " | " +
+        any({"a; b", "(a; a) \\ id", "b^-1", "~(~a \\ rf)"}) +
+        "\nand b = " + relation(1) + " | " +
+        any({"a & po", "(b | a)+", "diamond(a, loc, b)", "[domain(a)]; po"}) +
+        "\n";
     Names.insert(Names.end(), {"a", "b"});
     Text += any({"", "", "~"}) + any({"acyclic ", "irreflexive ", "empty "}) +
             relation(3);

@@ -5,8 +5,11 @@
 #include "native/StressProgram.h"
 #include "report/Dot.h"
 #include "report/Summary.h"
+#include "report/Text.h"
 #include "support/OutputDirectory.h"
+#include "theories/RollBack.h"
 
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
 #include "llvm/Support/ThreadPool.h"
 
@@ -22,9 +25,15 @@ Command RunCommand("run", "Run litmus tests under a model, or on this machine",
                    runTests);
 cl::list<std::string> Files(cl::Positional, cl::OneOrMore, cl::sub(RunCommand),
                             cl::desc("<test.litmus>..."));
-cl::opt<std::string>
-    ModelFlag("model", cl::sub(RunCommand), cl::value_desc("MODEL"),
-              cl::desc("The model (default: that of the test's language)"));
+cl::list<std::string>
+    ModelNames("model", cl::sub(RunCommand), cl::value_desc("MODEL,..."),
+               cl::CommaSeparated,
+               cl::desc("The model (default: that of the test's language); "
+                        "several give a table"));
+cl::opt<bool> RollBack(
+    "roll-back", cl::sub(RunCommand),
+    cl::desc(
+        "For a forbidden outcome, list the minimal sets of loads to undo"));
 cl::opt<unsigned>
     Unroll("unroll", cl::sub(RunCommand), cl::init(2), cl::value_desc("N"),
            cl::desc("Take each backward branch at most N times (default: 2)"));
@@ -56,17 +65,17 @@ struct Report {
 class ModelChoice {
 public:
   ModelChoice() {
-    if (ModelFlag.getNumOccurrences())
-      load(ModelFlag);
+    for (const std::string &Name : ModelNames)
+      load(Name);
   }
 
-  const cat::Model &forTest(const Test &Run) {
+  const cat::Model &forTest(const Test &Run, size_t Column) {
     constexpr const char *Defaults[][2] = {{"rc11", "cpp-tm"},
                                            {"x86", "x86-tm"},
                                            {"power", "power-tm"},
                                            {"armv8", "armv8-tm"}};
-    return load(ModelFlag.getNumOccurrences()
-                    ? ModelFlag.getValue()
+    return load(!ModelNames.empty()
+                    ? ModelNames[Column]
                     : Defaults[int(Run.Language)][Run.hasTransactions()]);
   }
 
@@ -127,11 +136,37 @@ void reportNativeRun(const Test &Run, const cat::Model &M,
   Result.Fields["histogram"] = std::move(Histogram);
 }
 
-void runOne(const std::string &File, ModelChoice &Models,
+void reportRollBack(const Test &Run, const cat::Model &M, const Outcomes &Found,
+                    Report &Result) {
+  if (M.mentions(Base::Fr))
+    throw InputError("--roll-back needs a model that orders stores by what "
+                     "loads see, such as store-atomicity");
+  if (Found.Satisfying > 0 || !Found.Refuted)
+    return;
+  json::Array Sets;
+  Result.Text.pop_back();
+  for (const std::vector<unsigned> &Loads :
+       theories::minimalRollBacks(M, *Found.Refuted)) {
+    std::vector<std::string> Names;
+    for (unsigned Each : Loads)
+      Names.push_back(
+          llvm::formatv("P{0}:{1}", Found.Refuted->Events[Each].Thread,
+                        Run.Locations[Found.Refuted->Events[Each].Location] +
+                            "=" + Run.show(Found.Refuted->Events[Each].Value)));
+    Result.Text += "Roll back " + llvm::join(Names, " and ") + "\n";
+    Sets.push_back(json::Array(Names));
+  }
+  Result.Text += "\n";
+  Result.Fields["roll_back"] = std::move(Sets);
+}
+
+size_t numColumns() { return std::max<size_t>(ModelNames.size(), 1); }
+
+void runOne(const std::string &File, size_t Column, ModelChoice &Models,
             const RunOptions &Options, Report &Result) {
   Result.Fields["file"] = jsonText(File);
   Test Run = parseTest(SourceText::read(File));
-  const cat::Model &M = Models.forTest(Run);
+  const cat::Model &M = Models.forTest(Run, Column);
   Result.Fields["test"] = Run.Name;
   Result.Fields["model"] = jsonText(M.Name);
   if (Native)
@@ -151,6 +186,8 @@ void runOne(const std::string &File, ModelChoice &Models,
                       File, Unroll);
   Native ? reportNativeRun(Run, M, Found, Result)
          : reportModelRun(Run, Found, Result);
+  if (RollBack)
+    reportRollBack(Run, M, Found, Result);
 }
 
 std::vector<Report> runAll() {
@@ -160,14 +197,15 @@ std::vector<Report> runAll() {
     Options.Deadline =
         std::chrono::steady_clock::now() +
         std::chrono::milliseconds(int64_t(std::min(Timeout * 1e3, 1e12)));
-  std::vector<Report> Reports(Files.size());
+  std::vector<Report> Reports(Files.size() * numColumns());
   // Native runs must have the cores to themselves.
   llvm::DefaultThreadPool Pool(
       llvm::hardware_concurrency(Native ? 1 : Jobs.getValue()));
-  for (size_t I = 0; I < Files.size(); ++I)
+  for (size_t I = 0; I < Reports.size(); ++I)
     Pool.async([&, I] {
       try {
-        runOne(Files[I], Models, Options, Reports[I]);
+        runOne(Files[I / numColumns()], I % numColumns(), Models, Options,
+               Reports[I]);
       } catch (const std::exception &Failure) {
         Reports[I].Code =
             dynamic_cast<const InputError *>(&Failure) ? BadInput : Unknown;
@@ -178,6 +216,23 @@ std::vector<Report> runAll() {
   return Reports;
 }
 
+/// One row for each test, and one column for each model.
+void printTable(const std::vector<Report> &Reports) {
+  std::vector<std::vector<std::string>> Columns{{"test"}};
+  for (const std::string &Name : ModelNames)
+    Columns.push_back({Name});
+  for (auto [Index, Each] : llvm::enumerate(Reports)) {
+    if (Index % numColumns() == 0)
+      Columns[0].push_back(Each.Fields.getString("test")
+                               .value_or(Files[Index / numColumns()])
+                               .str());
+    Columns[1 + Index % numColumns()].push_back(
+        Each.Fields.getString("observation").value_or("error").str() +
+        (Each.Fields.getBoolean("race") == true ? ", racy" : ""));
+  }
+  llvm::outs() << sideBySide(Columns);
+}
+
 ExitCode runTests() {
   std::optional<OutputDirectory> Folder;
   if (Out.getNumOccurrences())
@@ -185,11 +240,15 @@ ExitCode runTests() {
   ExitCode Worst = Holds;
   json::Array All;
   std::map<std::string, unsigned> NameCounts;
-  for (Report &Each : runAll()) {
+  std::vector<Report> Reports = runAll();
+  bool AsTable = numColumns() > 1 && !Native && !Json;
+  if (AsTable)
+    printTable(Reports);
+  for (Report &Each : Reports) {
     Worst = Worst == BadInput || Each.Code == BadInput
                 ? BadInput
                 : std::max(Worst, Each.Code);
-    if (!Json)
+    if (!Json && !AsTable)
       llvm::outs() << Each.Text;
     if (!Each.Error.empty()) {
       llvm::outs().flush();

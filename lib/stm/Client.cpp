@@ -1,0 +1,132 @@
+#include "stm/Client.h"
+
+using namespace tmlower;
+using namespace tmlower::litmus;
+using namespace tmlower::stm;
+using Access = ClientThread::Access;
+
+static std::vector<ClientThread> allThreads(unsigned AccessesPerBlock,
+                                            bool SharesData) {
+  using enum ClientThread::Location;
+  using enum ClientThread::Guard;
+  auto Accesses = [](std::vector<ClientThread::Location> Places, bool Guarded) {
+    std::vector<Access> All;
+    for (auto When :
+         Guarded ? std::vector{Always, IfZero, IfNonZero} : std::vector{Always})
+      for (auto Where : Places)
+        All.insert(All.end(), {{false, Where, When}, {true, Where, When}});
+    return All;
+  };
+  std::vector<ClientThread> Threads;
+  for (Access First : Accesses({X, Y}, false))
+    for (Access Second : Accesses({X, Y}, !First.Writes))
+      for (Access Outside : Accesses(
+               SharesData ? std::vector{Y, Z} : std::vector{Z}, !First.Writes))
+        for (bool OutsideFirst : {false, true}) {
+          // A guard on z hides nothing that the unguarded client would not
+          // show.
+          if ((Outside.When != Always &&
+               (OutsideFirst || Outside.Where == Z)) ||
+              (AccessesPerBlock == 1 &&
+               (Second.Writes || Second.Where != X || Second.When != Always)))
+            continue;
+          Threads.push_back({{First, Second}, Outside, OutsideFirst});
+          Threads.back().Block.resize(AccessesPerBlock);
+        }
+  return Threads;
+}
+
+std::vector<Client> stm::allClients(unsigned AccessesPerBlock,
+                                    bool SharesData) {
+  std::vector<ClientThread> Threads = allThreads(AccessesPerBlock, SharesData);
+  std::vector<Client> Clients;
+  for (bool Irrevocable : {false, true})
+    for (size_t I = 0; I < Threads.size(); ++I)
+      for (size_t J = Irrevocable ? 0 : I; J < Threads.size(); ++J) {
+        // An access to z that meets no write is idle, and one idle form is
+        // enough.
+        auto IsNeedless = [](const ClientThread &Own,
+                             const ClientThread &Other) {
+          return Own.Outside.Where == ClientThread::Z &&
+                 (Other.Outside.Where == ClientThread::Z
+                      ? !Own.Outside.Writes && !Other.Outside.Writes
+                      : Own.Outside.Writes || Own.OutsideFirst);
+        };
+        if (!IsNeedless(Threads[I], Threads[J]) &&
+            !IsNeedless(Threads[J], Threads[I]))
+          Clients.push_back({{Threads[I], Threads[J]}, Irrevocable});
+      }
+  return Clients;
+}
+
+Test Client::asTest() const {
+  Test Made({"client", ""});
+  for (const char *Name : {"x", "y", "z"})
+    Made.locationNamed(Name);
+  for (unsigned Id = 0; Id < Threads.size(); ++Id) {
+    const ClientThread &Own = Threads[Id];
+    Thread &Into = Made.Threads.emplace_back();
+    for (unsigned Register = 0; Register < ClientThread::NumRegisters;
+         ++Register)
+      Made.Shown.push_back(
+          {int(Id), Into.registerNamed("r" + std::to_string(Register))});
+    auto Add = [&](const Access &A, int Register) {
+      if (A.When != ClientThread::Always)
+        Into.Code.push_back({.What = Instruction::Branch,
+                             .Function = A.When == ClientThread::IfZero
+                                             ? Fn::NotEqual
+                                             : Fn::Equal,
+                             .A = {0},
+                             .Target = unsigned(Into.Code.size() + 2)});
+      TagSet Tags =
+          A.Where == ClientThread::Z ? TagSet{Tag::A, Tag::Relaxed} : TagSet();
+      Into.Code.push_back({A.Writes ? Instruction::Store : Instruction::Load,
+                           Register,
+                           Fn::Second,
+                           {},
+                           Operand::of(ClientThread::storedBy(Id, Register)),
+                           Operand::of(addressOf(A.Where)),
+                           Tags,
+                           Tags});
+    };
+    if (Own.OutsideFirst)
+      Add(Own.Outside, ClientThread::OutsideRegister);
+    Into.Code.push_back({Instruction::Begin});
+    for (size_t I = 0; I < Own.Block.size(); ++I)
+      Add(Own.Block[I], I);
+    Into.Code.push_back({Instruction::Commit});
+    if (!Own.OutsideFirst)
+      Add(Own.Outside, ClientThread::OutsideRegister);
+  }
+  for (int Location = 0; Location <= ClientThread::Z; ++Location)
+    Made.Shown.push_back({-1, Location});
+  return Made;
+}
+
+std::string Client::str() const {
+  std::string Text;
+  for (unsigned Id = 0; Id < Threads.size(); ++Id) {
+    const ClientThread &Own = Threads[Id];
+    auto Statement = [&](const Access &A, unsigned Register) {
+      constexpr const char *Guards[] = {" ", " if (r0 == 0) ",
+                                        " if (r0 != 0) "};
+      std::string Place(1, "xyz"[A.Where]);
+      return Guards[A.When] +
+             (A.Writes
+                  ? Place + " = " +
+                        std::to_string(ClientThread::storedBy(Id, Register))
+                  : "r" + std::to_string(Register) + " = " + Place) +
+             ";";
+    };
+    std::string Block =
+        GoesIrrevocable && Id == 0 ? " synchronized { unsafe();" : " atomic {";
+    for (size_t I = 0; I < Own.Block.size(); ++I)
+      Block += Statement(Own.Block[I], I);
+    std::string Outside = Statement(Own.Outside, ClientThread::OutsideRegister);
+    Text +=
+        "  thread " + std::to_string(Id) + ":" +
+        (Own.OutsideFirst ? Outside + Block + " }" : Block + " }" + Outside) +
+        "\n";
+  }
+  return Text;
+}

@@ -1,0 +1,46 @@
+// The small programs that a software TM is checked with.
+#pragma once
+
+#include "litmus/Test.h"
+
+#include <array>
+
+namespace tmlower::stm {
+
+/// One block, and one access before or after it.
+struct ClientThread {
+  /// Blocks use x and y. Outside them y is plain, and z is a relaxed atomic.
+  enum Location { X, Y, Z };
+  /// On what the block's first access read.
+  enum Guard { Always, IfZero, IfNonZero };
+  struct Access {
+    bool Writes;
+    Location Where;
+    Guard When = Always;
+  };
+
+  std::vector<Access> Block;
+  Access Outside;
+  bool OutsideFirst;
+
+  /// Its registers are those of the block's accesses, and then Outside's.
+  static constexpr unsigned NumRegisters = 3, OutsideRegister = 2;
+  static litmus::Value storedBy(unsigned Thread, unsigned Register) {
+    return 1 + Thread * NumRegisters + Register;
+  }
+};
+
+struct Client {
+  std::array<ClientThread, 2> Threads;
+  /// The first thread's block runs unsafe code, and so takes the lock.
+  bool GoesIrrevocable = false;
+
+  /// Its final states show all registers, and then x, y and z.
+  litmus::Test asTest() const;
+  std::string str() const;
+};
+
+/// With \p SharesData, a block's data is also accessed outside it.
+std::vector<Client> allClients(unsigned AccessesPerBlock, bool SharesData);
+
+} // namespace tmlower::stm

@@ -1,0 +1,99 @@
+// Runs two threads of real code through each of their executions in which po
+// and rf have no cycle. It orders seq_cst only as release and acquire, so the
+// caller must judge an execution under RC11 before believing it.
+#pragma once
+
+#include "execution/Execution.h"
+#include "stm/ShippedRuntime.h"
+
+#include <array>
+#include <functional>
+#include <set>
+#include <ucontext.h>
+
+namespace tmlower::stm {
+
+class Explorer {
+public:
+  struct Hooks {
+    /// Null for an address that is not modelled.
+    std::function<const char *(const void *)> RoleOf;
+    std::function<void()> Reset;
+    std::function<void(unsigned)> RunThread;
+    /// After both threads have finished. False stops the exploration.
+    std::function<bool()> Finished;
+  };
+
+  /// The accesses named, as in "store:clock", or "fence", become relaxed.
+  Explorer(Hooks Calls, std::set<std::string> Weakened);
+
+  /// False if Finished stopped it.
+  bool explore();
+  /// Gives this execution up.
+  void prune();
+  Execution execution() const;
+  Word finalValue(const void *Address);
+
+  bool models(const void *Address) const { return Calls.RoleOf(Address); }
+  Word access(const void *Address, bool Reads, Word (*Next)(Word, Word),
+              Word Operand, const Word *Expected, int Order);
+  void fence(int Order);
+  void pause();
+
+private:
+  static constexpr unsigned MaxLocations = 12, NumThreads = 2;
+  /// For each location, the latest write that is known of.
+  using View = std::array<uint8_t, MaxLocations>;
+
+  struct Write {
+    Word Stored;
+    int Event;
+    View Carries = {};
+    bool Covered = false;
+  };
+  struct Location {
+    const void *Address;
+    const char *Role;
+    /// In the order in which they were made, and as indices in co.
+    std::vector<Write> Writes;
+    std::vector<uint8_t> Order;
+  };
+  struct Step {
+    unsigned Thread;
+    int Location, Order, Write;
+    bool Reads, Paired;
+  };
+  struct Fiber {
+    ucontext_t Context;
+    std::vector<char> Stack = std::vector<char>(1 << 16);
+    View Seen, AtRelease, ToAcquire;
+    bool Finished, JustRead;
+    /// It waits for a write to this location beyond the first Known.
+    int WaitsOn;
+    size_t Known;
+  };
+
+  static void runFiber();
+  bool runOnce();
+  unsigned choose(unsigned Count);
+  unsigned locationAt(const void *Address);
+  size_t placeInCo(unsigned Where, uint8_t Write) const;
+  void join(View &Into, const View &Other) const;
+  uint8_t chooseSource(unsigned Where, bool Updates, const Word *Expected);
+  void addWrite(unsigned Where, Word Stored, size_t After, int Order,
+                const Write *Read);
+  int weakened(const char *Kind, const char *Role, int Order) const;
+
+  Hooks Calls;
+  std::set<std::string> Weakened;
+  std::vector<std::pair<unsigned, unsigned>> Choices;
+  size_t NextChoice = 0;
+  std::vector<Location> Locations;
+  std::vector<Step> Steps;
+  std::array<Fiber, NumThreads> Fibers;
+  ucontext_t Scheduler;
+  unsigned Running = 0;
+  bool Pruned = false;
+};
+
+} // namespace tmlower::stm

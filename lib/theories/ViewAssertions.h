@@ -1,0 +1,17 @@
+// What TARO's view assertions say of a state (Dalvandi and Dongol 2022, §5.1).
+#pragma once
+
+#include "theories/Tms2State.h"
+
+namespace tmlower::theories {
+
+struct ObservedState {
+  const litmus::Test &Run;
+  const std::vector<bool> &IsTransactional;
+  const Tms2State &Now;
+};
+
+bool holdsIn(const ObservedState &Where, const litmus::Instruction &Observe,
+             const std::vector<Value> &Arguments);
+
+} // namespace tmlower::theories
