@@ -7,8 +7,9 @@
 namespace tmlower::runtime {
 
 struct NOrec {
+  /// Seq_cst: a committer who missed the announcement must not be missed too.
   static void begin(Thread &T) {
-    T.Snapshot = waitForEvenClock(*T.Shared, Acquire);
+    T.Snapshot = waitForEvenClock(*T.Shared, SeqCst);
   }
 
   [[gnu::noinline]] static bool revalidate(Thread &T) {

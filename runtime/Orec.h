@@ -28,7 +28,8 @@ struct Orec {
     return Record % 2 == 0 && Record / 2 <= T.Snapshot;
   }
 
-  static void begin(Thread &T) { T.Snapshot = T.Shared->Clock.load(Acquire); }
+  /// Seq_cst: a committer who missed the announcement must not be missed too.
+  static void begin(Thread &T) { T.Snapshot = T.Shared->Clock.load(SeqCst); }
 
   static bool read(Thread &T, Word Address, Word Size, Word &Value) {
     Atomic<Word> &Record = recordOf(T, Address);

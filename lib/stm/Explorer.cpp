@@ -1,8 +1,11 @@
 // A thread runs until it chooses to wait for a write that does not exist yet.
 // So each execution is met once, and no interleaving is tried for its own sake.
+// A checked longjmp would refuse to change stacks.
+#undef _FORTIFY_SOURCE
 #include "stm/Explorer.h"
 
 #include <algorithm>
+#include <ucontext.h>
 
 using namespace tmlower;
 using namespace tmlower::stm;
@@ -33,6 +36,8 @@ Explorer::Explorer(Hooks Calls, std::set<std::string> Weakened)
 
 bool Explorer::explore() {
   Active = this;
+  for (Running = 0; Running < Fibers.size(); ++Running)
+    prepareFiber();
   Choices.clear();
   do {
     if (runOnce() && !Calls.Finished())
@@ -43,9 +48,23 @@ bool Explorer::explore() {
   return true;
 }
 
+/// Only the first switch uses a context, since those cost a system call.
+void Explorer::prepareFiber() {
+  ucontext_t Context;
+  getcontext(&Context);
+  Context.uc_stack = {Fibers[Running].Stack.data(), 0,
+                      Fibers[Running].Stack.size()};
+  makecontext(&Context, runFiber, 0);
+  if (!_setjmp(Scheduler))
+    setcontext(&Context);
+}
+
 void Explorer::runFiber() {
-  Active->Calls.RunThread(Active->Running);
-  Active->Fibers[Active->Running].Finished = true;
+  if (_setjmp(Active->Fibers[Active->Running].Start)) {
+    Active->Calls.RunThread(Active->Running);
+    Active->Fibers[Active->Running].Finished = true;
+  }
+  _longjmp(Active->Scheduler, 1);
 }
 
 bool Explorer::runOnce() {
@@ -58,10 +77,6 @@ bool Explorer::runOnce() {
     Each.Seen = Each.AtRelease = Each.ToAcquire = {};
     Each.Finished = Each.JustRead = false;
     Each.WaitsOn = -1;
-    getcontext(&Each.Context);
-    Each.Context.uc_stack = {Each.Stack.data(), 0, Each.Stack.size()};
-    Each.Context.uc_link = &Scheduler;
-    makecontext(&Each.Context, runFiber, 0);
   }
   while (!Pruned) {
     auto *Ready = std::ranges::find_if(Fibers, [&](const Fiber &Each) {
@@ -72,14 +87,15 @@ bool Explorer::runOnce() {
     if (Ready == Fibers.end())
       return std::ranges::all_of(Fibers, &Fiber::Finished);
     Running = Ready - Fibers.begin();
-    swapcontext(&Scheduler, &Ready->Context);
+    if (!_setjmp(Scheduler))
+      _longjmp(Ready->WaitsOn < 0 ? Ready->Start : Ready->Waiting, 1);
   }
   return false;
 }
 
 void Explorer::prune() {
   Pruned = true;
-  setcontext(&Scheduler);
+  _longjmp(Scheduler, 1);
 }
 
 /// A turn of a spin loop that read the wrong thing adds nothing to an
@@ -124,6 +140,11 @@ void Explorer::join(View &Into, const View &Other) const {
       Into[Where] = Other[Where];
 }
 
+void Explorer::waitForScheduler(jmp_buf Here) {
+  if (!_setjmp(Here))
+    _longjmp(Scheduler, 1);
+}
+
 uint8_t Explorer::chooseSource(unsigned Where, bool Updates,
                                const Word *Expected) {
   Fiber &Self = Fibers[Running];
@@ -144,7 +165,7 @@ uint8_t Explorer::chooseSource(unsigned Where, bool Updates,
       return Sources[Choice];
     Self.WaitsOn = Where;
     Self.Known = Rejected = Here.Writes.size();
-    swapcontext(&Self.Context, &Scheduler);
+    waitForScheduler(Self.Waiting);
     Self.WaitsOn = -1;
   }
 }

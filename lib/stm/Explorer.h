@@ -7,9 +7,9 @@
 #include "stm/ShippedRuntime.h"
 
 #include <array>
+#include <csetjmp>
 #include <functional>
 #include <set>
-#include <ucontext.h>
 
 namespace tmlower::stm {
 
@@ -64,7 +64,7 @@ private:
     bool Reads, Paired;
   };
   struct Fiber {
-    ucontext_t Context;
+    jmp_buf Start, Waiting;
     std::vector<char> Stack = std::vector<char>(1 << 16);
     View Seen, AtRelease, ToAcquire;
     bool Finished, JustRead;
@@ -73,7 +73,9 @@ private:
     size_t Known;
   };
 
+  void prepareFiber();
   static void runFiber();
+  void waitForScheduler(jmp_buf Here);
   bool runOnce();
   unsigned choose(unsigned Count);
   unsigned locationAt(const void *Address);
@@ -91,7 +93,7 @@ private:
   std::vector<Location> Locations;
   std::vector<Step> Steps;
   std::array<Fiber, NumThreads> Fibers;
-  ucontext_t Scheduler;
+  jmp_buf Scheduler;
   unsigned Running = 0;
   bool Pruned = false;
 };
