@@ -199,8 +199,8 @@ static std::string assemblyOf(const Test &Run, const Thread &Of) {
 
 static std::string threadOf(const Test &Run, unsigned Number) {
   const Thread &Of = Run.Threads[Number];
-  std::string Text = "\nstatic void thread" + std::to_string(Number) +
-                     "(cell *m, long *out) {\n";
+  std::string Text =
+      "\nvoid thread" + std::to_string(Number) + "(cell *m, long *out) {\n";
   for (auto [Index, Initial] : llvm::enumerate(Of.Initial))
     Text += formatv("  long r{0} = {1};\n", Index, constant(Run, Initial));
   if (Run.Language != Arch::Cpp)
@@ -211,7 +211,8 @@ static std::string threadOf(const Test &Run, unsigned Number) {
                       At < Of.Code.size() ? statementOf(Run, Of.Code[At]) : "");
   for (auto [Index, Where] : llvm::enumerate(Run.Shown))
     if (Where.Thread == int(Number))
-      Text += formatv("  out[{0}] = r{1};\n", Index, Where.Index);
+      Text += formatv("  ((volatile long *)out)[{0}] = r{1};\n", Index,
+                      Where.Index);
   return Text + "}\n";
 }
 
@@ -225,6 +226,14 @@ static const char *hardwareProbe(const Test &Run) {
       "__asm__ volatile(\"mrs %0, ID_AA64ISAR0_EL1\" : \"=r\"(id));\n"
       "  return (id >> 24 & 15) != 0;"};
   return Probes[Run.hasTransactions() ? int(Run.Language) : 0];
+}
+
+std::string native::writeThreads(const Test &Run, unsigned CellBytes) {
+  std::string Text = "typedef struct { long words[" +
+                     std::to_string(CellBytes) + " / sizeof(long)]; } cell;\n";
+  for (unsigned Number = 0; Number < Run.Threads.size(); ++Number)
+    Text += threadOf(Run, Number);
+  return Text;
 }
 
 std::string native::writeStressProgram(const Test &Run) {

@@ -3,6 +3,7 @@
 #include "litmus/Enumerator.h"
 #include "theories/Tms2Machine.h"
 
+#include <algorithm>
 #include <gtest/gtest.h>
 #include <random>
 

@@ -19,6 +19,12 @@ public:
     return Commands;
   }
 
+  /// What follows "--", for the commands that run a compiler.
+  static std::vector<std::string> &compiler() {
+    static std::vector<std::string> Words;
+    return Words;
+  }
+
   ExitCode (*const Run)();
 };
 

@@ -1,5 +1,5 @@
 // tmcheck mapping, and tmcheck elision
-#include "SearchFlags.h"
+#include "Advice.h"
 #include "search/ElisionProblem.h"
 #include "search/MappingProblem.h"
 
@@ -37,6 +37,17 @@ cl::opt<Blocks>
 cl::opt<bool>
     Fallback("fallback", cl::sub(MappingCommand),
              cl::desc("Let each block run in hardware or under the lock"));
+
+cl::opt<bool>
+    Suggest("suggest", cl::sub(MappingCommand), cl::sub(ElisionCommand),
+            cl::desc("Offer the cheapest repair, or list needless fences"));
+
+ExitCode check(const SearchFlags &Search, const Mapping &Map, RowId First,
+               RowId Last, const ProblemMaker &Make) {
+  return Search.run(*Make(Map),
+                    Suggest ? adviceOn(Map, First, Last, Search.options(), Make)
+                            : nullptr);
+}
 
 std::vector<Mapping> loadFiles() {
   std::vector<Mapping> Maps;
@@ -80,8 +91,12 @@ ExitCode checkMapping() {
       Map, chooseModel(SourceFlag, Maps, &Mapping::SourceModel, Arch::Cpp),
       chooseModel(TargetFlag, Maps, &Mapping::TargetModel, Map.Target),
       Fallback};
-  return MappingSearch.run(
-      *makeMappingProblem(Question, MappingSearch.reductions()));
+  return check(
+      MappingSearch, Map, RowId::LoadPlain,
+      Fallback ? RowId::Subscribe : RowId::Commit, [&](const Mapping &Tried) {
+        Question.Map = Tried;
+        return makeMappingProblem(Question, MappingSearch.reductions());
+      });
 }
 
 ExitCode checkElision() {
@@ -89,7 +104,10 @@ ExitCode checkElision() {
   Mapping Map = mixed(Maps);
   cat::Model Target =
       chooseModel(TargetFlag, Maps, &Mapping::TargetModel, Map.Target);
-  return ElisionSearch.run(
-      *makeElisionProblem(Map, Target, ElisionSearch.reductions()));
+  return check(ElisionSearch, Map, RowId::Begin, RowId::Subscribe,
+               [&](const Mapping &Tried) {
+                 return makeElisionProblem(Tried, Target,
+                                           ElisionSearch.reductions());
+               });
 }
 } // namespace

@@ -1,5 +1,6 @@
 // tmcheck run
 #include "Command.h"
+#include "lift/CompiledTest.h"
 #include "litmus/HerdFormat.h"
 #include "native/HostRun.h"
 #include "native/StressProgram.h"
@@ -30,6 +31,9 @@ cl::list<std::string>
                cl::CommaSeparated,
                cl::desc("The model (default: that of the test's language); "
                         "several give a table"));
+cl::opt<bool>
+    Compile("compile", cl::sub(RunCommand),
+            cl::desc("Check what '-- COMPILER FLAGS...' makes of a C test"));
 cl::opt<bool> RollBack(
     "roll-back", cl::sub(RunCommand),
     cl::desc(
@@ -136,6 +140,32 @@ void reportNativeRun(const Test &Run, const cat::Model &M,
   Result.Fields["histogram"] = std::move(Histogram);
 }
 
+void reportCompiledRun(const Test &Run, const cat::Model &M,
+                       const Outcomes &Found, const RunOptions &Options,
+                       Report &Result) {
+  auto [Target, Reached] = lift::runCompiled(Run, Command::compiler(), Options);
+  std::vector<std::string> Extra;
+  for (const std::vector<Value> &State : Reached.States)
+    if (!Found.Racy && !Found.States.contains(State))
+      Extra.push_back(showState(Run, State));
+  // The source might reach such a state by a longer loop.
+  bool Unsure = Reached.TimedOut || (Found.CutALoop && !Extra.empty());
+  Result.Code = Unsure ? Unknown : Extra.empty() ? Holds : FoundCounterexample;
+  const char *Verdict = Unsure          ? "unknown"
+                        : Found.Racy    ? "racy"
+                        : Extra.empty() ? "holds"
+                                        : "counterexample";
+  Result.Text = llvm::formatv(
+      "Test {0} compiled for {1}, against {2}: {3}, with {4} of {5} states\n",
+      Run.Name, archName(Target), M.Name, Verdict, Reached.States.size(),
+      Found.States.size());
+  for (const std::string &Each : Extra)
+    Result.Text += Each + "  FORBIDDEN by " + M.Name + "\n";
+  Result.Fields["verdict"] = Verdict;
+  Result.Fields["loop_cut"] = Found.CutALoop || Reached.CutALoop;
+  Result.Fields["forbidden"] = json::Array(Extra);
+}
+
 void reportRollBack(const Test &Run, const cat::Model &M, const Outcomes &Found,
                     Report &Result) {
   if (M.mentions(Base::Fr))
@@ -169,7 +199,7 @@ void runOne(const std::string &File, size_t Column, ModelChoice &Models,
   const cat::Model &M = Models.forTest(Run, Column);
   Result.Fields["test"] = Run.Name;
   Result.Fields["model"] = jsonText(M.Name);
-  if (Native)
+  if (Native || Compile)
     Run.Filter = {};
   Outcomes Found = enumerate(Run, M, Options);
   if (Found.TimedOut) {
@@ -184,8 +214,9 @@ void runOne(const std::string &File, size_t Column, ModelChoice &Models,
         llvm::formatv("{0}: warning: a loop was cut after {1} turns, so states "
                       "may be missing; see --unroll",
                       File, Unroll);
-  Native ? reportNativeRun(Run, M, Found, Result)
-         : reportModelRun(Run, Found, Result);
+  Compile  ? reportCompiledRun(Run, M, Found, Options, Result)
+  : Native ? reportNativeRun(Run, M, Found, Result)
+           : reportModelRun(Run, Found, Result);
   if (RollBack)
     reportRollBack(Run, M, Found, Result);
 }
@@ -241,7 +272,7 @@ ExitCode runTests() {
   json::Array All;
   std::map<std::string, unsigned> NameCounts;
   std::vector<Report> Reports = runAll();
-  bool AsTable = numColumns() > 1 && !Native && !Json;
+  bool AsTable = numColumns() > 1 && !Native && !Compile && !Json;
   if (AsTable)
     printTable(Reports);
   for (Report &Each : Reports) {

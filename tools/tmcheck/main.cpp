@@ -39,6 +39,15 @@ static ExitCode dispatch(int Argc, char **Argv) {
   for (llvm::cl::Option *Each : Foreign)
     Each->removeArgument();
 
+  char **End = Argv + Argc,
+       **Dashes = std::find(Argv, End, std::string_view("--"));
+  if (Dashes != End &&
+      (Name == "extract" ||
+       std::find(Argv, Dashes, std::string_view("--compile")) != Dashes)) {
+    Command::compiler().assign(Dashes + 1, End);
+    Argc = Dashes - Argv;
+  }
+
   std::vector<std::string> Names;
   for (const Command *Each : Command::all()) {
     if (Each->getName() == Name)

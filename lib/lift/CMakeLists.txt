@@ -1,0 +1,1 @@
+tmlower_library(lift tmlower-native tmlower-mapping)

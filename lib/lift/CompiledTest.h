@@ -1,0 +1,19 @@
+// What a compiler makes of a C litmus test.
+#pragma once
+
+#include "litmus/Enumerator.h"
+
+namespace tmlower::lift {
+
+struct CompiledOutcomes {
+  Arch Target;
+  /// Under the target model of the shipped mapping.
+  litmus::Outcomes Reached;
+};
+
+/// Throws InputError.
+CompiledOutcomes runCompiled(const litmus::Test &Source,
+                             const std::vector<std::string> &Compiler,
+                             const litmus::RunOptions &Options);
+
+} // namespace tmlower::lift

@@ -1,0 +1,196 @@
+#include "lift/MachineCode.h"
+
+#include "support/SourceText.h"
+
+#include "llvm/ADT/ScopeExit.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/MC/MCAsmInfo.h"
+#include "llvm/MC/MCContext.h"
+#include "llvm/MC/MCDisassembler/MCDisassembler.h"
+#include "llvm/MC/MCInst.h"
+#include "llvm/MC/MCInstPrinter.h"
+#include "llvm/MC/MCInstrInfo.h"
+#include "llvm/MC/MCRegisterInfo.h"
+#include "llvm/MC/MCSubtargetInfo.h"
+#include "llvm/MC/MCTargetOptions.h"
+#include "llvm/MC/TargetRegistry.h"
+#include "llvm/Object/ObjectFile.h"
+#include "llvm/Support/FileSystem.h"
+#include "llvm/Support/Program.h"
+#include "llvm/Support/TargetSelect.h"
+
+#include <map>
+#include <mutex>
+
+using namespace llvm;
+using namespace tmlower::lift;
+using tmlower::Arch, tmlower::InputError;
+
+template <typename T> static T take(Expected<T> Given) {
+  if (!Given)
+    throw InputError("cannot read what the compiler wrote: " +
+                     toString(Given.takeError()));
+  return std::move(*Given);
+}
+
+struct MachineCode::Parts {
+  void build(const std::vector<std::string> &Compiler,
+             const std::string &Functions);
+  void prepareDecoder();
+
+  std::string Messages;
+  object::OwningBinary<object::ObjectFile> Program;
+  Arch Language = Arch::Cpp;
+  std::map<uint64_t, std::string> Names;
+  std::map<std::string, uint64_t> Addresses;
+  std::unique_ptr<MCRegisterInfo> Registers;
+  std::unique_ptr<MCAsmInfo> Syntax;
+  std::unique_ptr<MCSubtargetInfo> Processor;
+  std::unique_ptr<MCInstrInfo> Instructions;
+  std::unique_ptr<MCContext> Context;
+  std::unique_ptr<MCDisassembler> Decoder;
+  std::unique_ptr<MCInstPrinter> Printer;
+};
+
+/// Linking brings in the helpers of outline atomics, and resolves every call.
+void MachineCode::Parts::build(const std::vector<std::string> &Compiler,
+                               const std::string &Functions) {
+  constexpr unsigned Seconds = 300;
+  if (Compiler.empty())
+    throw InputError("give the compiler and its flags after '--'");
+  ErrorOr<std::string> Path = sys::findProgramByName(Compiler[0]);
+  if (!Path)
+    throw InputError("cannot find the compiler '" + Compiler[0] + "'");
+  SmallString<64> Folder;
+  if (sys::fs::createUniqueDirectory("tmcheck", Folder))
+    throw InputError("cannot make a temporary folder");
+  auto CleanUp =
+      make_scope_exit([&] { (void)sys::fs::remove_directories(Folder); });
+  std::string Source = (Folder + "/probe.c").str(),
+              Output = (Folder + "/probe").str(), Log = (Folder + "/log").str();
+  if (sys::writeFileWithEncoding(
+          Source, "#ifdef __cplusplus\nextern \"C\" {\n#endif\n" + Functions +
+                      "#ifdef __cplusplus\n}\n#endif\n"
+                      "int main(void) { return 0; }\n"))
+    throw InputError("cannot write " + Source);
+  std::vector<StringRef> Command(Compiler.begin(), Compiler.end());
+  Command.insert(Command.end(), {"-w", "-rdynamic", Source, "-o", Output});
+  std::string Cause;
+  int Status = sys::ExecuteAndWait(*Path, Command, std::nullopt, {"", Log, Log},
+                                   Seconds, 0, &Cause);
+  Messages = sys::fs::exists(Log) ? SourceText::read(Log).text() : "";
+  if (Status != 0)
+    throw InputError("'" + Compiler[0] + "' failed: " + Cause + "\n" +
+                     Messages);
+  Program = take(object::ObjectFile::createObjectFile(Output));
+}
+
+void MachineCode::Parts::prepareDecoder() {
+  static std::once_flag Once;
+  std::call_once(Once, [] {
+    InitializeAllTargetInfos();
+    InitializeAllTargetMCs();
+    InitializeAllDisassemblers();
+  });
+  Triple For = Program.getBinary()->makeTriple();
+  Language = For.getArch() == Triple::x86_64    ? Arch::X86
+             : For.getArch() == Triple::ppc64le ? Arch::Power
+             : For.getArch() == Triple::aarch64 ? Arch::ARMv8
+                                                : Arch::Cpp;
+  std::string Cause;
+  const Target *Known = TargetRegistry::lookupTarget(For.str(), Cause);
+  if (Language == Arch::Cpp || !Known)
+    throw InputError("the compiler targets " + For.getArchName().str() +
+                     ", not x86-64, powerpc64le or AArch64");
+  Registers.reset(Known->createMCRegInfo(For.str()));
+  Syntax.reset(Known->createMCAsmInfo(*Registers, For.str(), {}));
+  Processor.reset(Known->createMCSubtargetInfo(
+      For.str(), Language == Arch::Power ? "pwr9" : "",
+      Language == Arch::ARMv8 ? "+all" : ""));
+  Instructions.reset(Known->createMCInstrInfo());
+  Context = std::make_unique<MCContext>(For, Syntax.get(), Registers.get(),
+                                        Processor.get());
+  Decoder.reset(Known->createMCDisassembler(*Processor, *Context));
+  Printer.reset(
+      Known->createMCInstPrinter(For, 0, *Syntax, *Instructions, *Registers));
+  Printer->setPrintBranchImmAsAddress(true);
+}
+
+MachineCode::MachineCode(const std::vector<std::string> &Compiler,
+                         const std::string &Functions)
+    : Own(std::make_unique<Parts>()) {
+  Own->build(Compiler, Functions);
+  Own->prepareDecoder();
+  for (const object::SymbolRef &Each : Own->Program.getBinary()->symbols())
+    if (take(Each.getType()) == object::SymbolRef::ST_Function) {
+      std::string Name = take(Each.getName()).str();
+      Own->Names[Own->Addresses[Name] = take(Each.getAddress())] = Name;
+    }
+}
+
+MachineCode::~MachineCode() = default;
+
+Arch MachineCode::target() const { return Own->Language; }
+
+const std::string &MachineCode::messages() const { return Own->Messages; }
+
+uint64_t MachineCode::addressOf(const std::string &Function) const {
+  if (!Own->Addresses.contains(Function))
+    throw InputError("the compiled program has no symbol '" + Function + "'");
+  return Own->Addresses.at(Function);
+}
+
+std::string MachineCode::functionAt(uint64_t Address) const {
+  auto After = Own->Names.upper_bound(Address);
+  return After == Own->Names.begin() ? "" : std::prev(After)->second;
+}
+
+static std::vector<std::string> splitOperands(StringRef Text) {
+  std::vector<std::string> Operands(!Text.empty());
+  int Depth = 0;
+  for (char Each : Text) {
+    Depth += (Each == '(' || Each == '[') - (Each == ')' || Each == ']');
+    if (Each == ',' && Depth == 0)
+      Operands.emplace_back();
+    else if (Each != ' ')
+      Operands.back() += Each;
+  }
+  return Operands;
+}
+
+Decoded MachineCode::decode(uint64_t Address) const {
+  for (const object::SectionRef &Each : Own->Program.getBinary()->sections()) {
+    uint64_t Offset = Address - Each.getAddress(), Size = 0;
+    MCInst Machine;
+    if (!Each.isText() || Offset >= Each.getSize() ||
+        Own->Decoder->getInstruction(
+            Machine, Size,
+            arrayRefFromStringRef(take(Each.getContents()).substr(Offset)),
+            Address, nulls()) == MCDisassembler::Fail)
+      continue;
+    std::string Printed;
+    raw_string_ostream Stream(Printed);
+    // x86 counts branches from the instruction's end.
+    Own->Printer->printInst(&Machine,
+                            Address + (target() == Arch::X86 ? Size : 0), "",
+                            *Own->Processor, Stream);
+    std::replace(Printed.begin(), Printed.end(), '\t', ' ');
+    StringRef Text = StringRef(Printed).trim();
+    bool Locked = Text.consume_front("lock");
+    auto [Mnemonic, Operands] = Text.trim().split(' ');
+    Decoded Result = Text.empty() ? decode(Address + Size)
+                                  : Decoded{Text.trim().str(), Mnemonic.str(),
+                                            splitOperands(Operands.trim()),
+                                            false, Address + Size};
+    Result.Locked = Locked;
+    return Result;
+  }
+  throw InputError("cannot decode an instruction in '" + functionAt(Address) +
+                   "'");
+}
+
+bool tmlower::lift::loadsThePlugin(const std::vector<std::string> &Compiler) {
+  return any_of(Compiler, [](StringRef Flag) {
+    return Flag.starts_with("-fplugin=") && Flag.ends_with("tmlower.so");
+  });
+}

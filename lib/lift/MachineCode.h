@@ -1,0 +1,43 @@
+// A program that a user's compiler built, decoded with LLVM's MC layer.
+#pragma once
+
+#include "support/Arch.h"
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace tmlower::lift {
+
+struct Decoded {
+  std::string Text, Mnemonic;
+  std::vector<std::string> Operands;
+  /// It has x86's lock prefix.
+  bool Locked = false;
+  uint64_t Next = 0;
+};
+
+/// Everything here throws InputError.
+class MachineCode {
+public:
+  /// Compiles and links \p Functions, which must be valid as C and as C++.
+  MachineCode(const std::vector<std::string> &Compiler,
+              const std::string &Functions);
+  ~MachineCode();
+
+  Arch target() const;
+  /// What the compiler printed.
+  const std::string &messages() const;
+  uint64_t addressOf(const std::string &Function) const;
+  std::string functionAt(uint64_t Address) const;
+  Decoded decode(uint64_t Address) const;
+
+private:
+  struct Parts;
+  std::unique_ptr<Parts> Own;
+};
+
+bool loadsThePlugin(const std::vector<std::string> &Compiler);
+
+} // namespace tmlower::lift
