@@ -30,6 +30,7 @@ add_subdirectory(tools/tmcheck)
 add_subdirectory(runtime)
 add_subdirectory(passes)
 add_subdirectory(plugin)
+add_subdirectory(packaging)
 
 if(TMLOWER_TESTS)
   add_subdirectory(test)

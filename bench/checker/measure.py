@@ -29,23 +29,23 @@ def measure(command: str, verdict: str = "holds") -> float:
 
 
 def against_plain(command: str) -> None:
-    words, events = command.rsplit(" ", 1)
-    reduced = measure(command)
-    print(f"    {measure(f'{words} --plain {events}') / reduced:.1f} times the plain encoding")
+    limit = 12 * measure(command)
+    *words, events = command.split()
+    run = subprocess.run([TMCHECK, *words, "--events", events, "--plain", "--json", "--timeout", str(limit)],
+                         stdout=subprocess.PIPE)
+    result = json.loads(run.stdout)
+    if result["verdict"] == "counterexample":
+        sys.exit("the plain encoding disagrees")
+    bound = "" if result["verdict"] == "holds" else "more than "
+    print(f"    the plain encoding takes {bound}{12 * result['seconds'] / limit:.1f} times as long", flush=True)
 
 
 measure("mapping textbook-armv8 5")
-measure("mapping textbook-x86 6")
-measure("mapping textbook-armv8 6")
-measure("mapping textbook-power 6", "counterexample")
-measure("mapping textbook-power --blocks atomic 6")
-measure("mapping textbook-power --target power-tm-strict 6", "counterexample")
-measure("elision textbook-x86 10")
 for target in TARGETS:
     measure(f"mapping {target} 6")
-    measure(f"mapping {target} --solver cadical 6")
-    measure(f"mapping {target} --fallback 5")
-    measure(f"elision {target} 12")
+    measure(f"mapping {target} --fallback 4")
+    measure(f"elision {target} 10")
+measure("mapping armv8 --solver cadical 6")
 measure("synth x86-tm --baseline x86 5", "finished")
 measure("synth x86-tm --baseline x86 7", "finished")
 measure("synth power-tm --baseline power 4", "finished")
@@ -54,7 +54,15 @@ measure("prove monotonicity --model x86-tm 6")
 measure("prove monotonicity --model cpp-tm 6")
 against_plain("mapping armv8 6")
 against_plain("elision armv8 10")
+measure("mapping textbook-x86 6")
+measure("mapping textbook-armv8 6")
+measure("mapping textbook-power 6", "counterexample")
+measure("mapping textbook-power --blocks atomic 6")
+measure("mapping textbook-power --target power-tm-strict 6", "counterexample")
+measure("elision textbook-x86 10")
 if os.environ.get("DEEP"):
     for target in TARGETS:
+        measure(f"mapping {target} --fallback 5")
+        measure(f"elision {target} 12")
         measure(f"mapping {target} 7")
     measure("mapping x86 8")

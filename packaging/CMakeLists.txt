@@ -1,0 +1,34 @@
+# What other projects see: installed, from a package, or by add_subdirectory.
+add_library(tmlower-flags INTERFACE)
+target_compile_options(tmlower-flags INTERFACE
+  $<$<COMPILE_LANGUAGE:C,CXX>:-fplugin=$<TARGET_FILE:tmlower>>)
+add_dependencies(tmlower-flags tmlower)
+add_library(tmlower::tmlower ALIAS tmlower-flags)
+add_executable(tmlower::tmcheck ALIAS tmcheck)
+include(UseMapping.cmake)
+
+include(CMakePackageConfigHelpers)
+write_basic_package_version_file(tmlower-config-version.cmake
+  COMPATIBILITY SameMajorVersion)
+configure_file(tmlower.pc.in tmlower.pc @ONLY)
+
+# tmcheck looks for the plugin in ../lib, so the layout is fixed.
+install(TARGETS tmcheck DESTINATION bin)
+install(TARGETS tmlower DESTINATION lib)
+install(FILES tmlower-config.cmake UseMapping.cmake
+  ${CMAKE_CURRENT_BINARY_DIR}/tmlower-config-version.cmake
+  DESTINATION lib/cmake/tmlower)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/tmlower.pc DESTINATION lib/pkgconfig)
+install(FILES tmcheck.1 DESTINATION share/man/man1)
+install(FILES tmcheck.bash RENAME tmcheck DESTINATION share/bash-completion/completions)
+install(DIRECTORY ../docs ../examples ../mappings ../models DESTINATION share/tmlower)
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CPACK_GENERATOR DEB)
+  set(CPACK_PACKAGE_CONTACT "The tmlower project")
+  set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Transactions for C++, and a checker for their compilation")
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "clang-19, libclang-cpp19, libllvm19, libz3-4")
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS graphviz)
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  include(CPack)
+endif()
