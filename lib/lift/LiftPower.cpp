@@ -112,9 +112,10 @@ struct Executor {
     } else if (Name == "crmove" || Name == "crnot") {
       bit(number(0)) =
           Name == "crnot" ? M.negate(bit(number(1))) : bit(number(1));
-    } else if (Name == "mfocrf" && number(1) == 0x80) {
+    } else if (Name == "mfocrf") {
+      Value First = 4 * std::countl_zero(uint8_t(number(1)));
       Datum Field = Datum::of(0);
-      for (Value Each : {Less, Greater, Equal})
+      for (Value Each : {First + Less, First + Greater, First + Equal})
         Field = M.compute(
             Fn::Or, Field,
             M.compute(Fn::Mul, bit(Each), Datum::of(Value(1) << (31 - Each))));

@@ -175,7 +175,7 @@ Decoded MachineCode::decode(uint64_t Address) const {
                             Address + (target() == Arch::X86 ? Size : 0), "",
                             *Own->Processor, Stream);
     std::replace(Printed.begin(), Printed.end(), '\t', ' ');
-    StringRef Text = StringRef(Printed).trim();
+    StringRef Text = StringRef(Printed).split("//").first.trim();
     bool Locked = Text.consume_front("lock");
     auto [Mnemonic, Operands] = Text.trim().split(' ');
     Decoded Result = Text.empty() ? decode(Address + Size)
