@@ -25,6 +25,12 @@ struct Executor {
   }
   Datum &bit(Value Number) { return M["cr" + std::to_string(Number)]; }
 
+  Datum bitOf(const Datum &Word, Value Number) {
+    return M.compute(Fn::NotEqual,
+                     M.compute(Fn::And, Word, Datum::of(uint64_t(1) << Number)),
+                     {0});
+  }
+
   void compare(Value Field, const Datum &A, const Datum &B, unsigned Bits,
                bool Unsigned = false) {
     M.compare(A, B, Bits);
@@ -112,6 +118,10 @@ struct Executor {
     } else if (Name == "crmove" || Name == "crnot") {
       bit(number(0)) =
           Name == "crnot" ? M.negate(bit(number(1))) : bit(number(1));
+    } else if (Name == "mtocrf") {
+      Value First = 4 * std::countl_zero(uint8_t(number(0)));
+      for (Value Each : {First + Less, First + Greater, First + Equal})
+        bit(Each) = bitOf(get(1), 31 - Each);
     } else if (Name == "mfocrf") {
       Value First = 4 * std::countl_zero(uint8_t(number(1)));
       Datum Field = Datum::of(0);
@@ -128,18 +138,22 @@ struct Executor {
 
   /// Compilers test for zero with these. Only the bit that says so is right.
   bool zeroTest(StringRef Name) {
-    auto TakeBit = [&](Value Number) {
-      set(M.compute(
-          Fn::NotEqual,
-          M.compute(Fn::And, get(1), Datum::of(uint64_t(1) << Number)), {0}));
+    auto MoveBit = [&](Value From, Value To) {
+      set(M.compute(Fn::Mul, bitOf(get(1), From), {Value(1) << To}));
     };
     if (Name == "cntlzd" || Name == "cntlzw") {
       unsigned Bits = Name == "cntlzd" ? 64 : 32;
       set(M.compute(Fn::Mul, M.negate(M.zeroExtend(get(1), Bits)), {Bits}));
     } else if (Name == "rldicl" && number(3) == 63) {
-      TakeBit((64 - number(2)) % 64);
-    } else if (Name == "rlwinm" && number(3) == 31 && number(4) == 31) {
-      TakeBit((32 - number(2)) % 32);
+      MoveBit((64 - number(2)) % 64, 0);
+    } else if ((Name == "rlwinm" || Name == "rlwimi") &&
+               number(3) == number(4)) {
+      Value To = 31 - number(3);
+      Datum Kept = Name == "rlwinm"
+                       ? Datum::of(0)
+                       : M.compute(Fn::AndNot, get(0), {Value(1) << To});
+      MoveBit((32 + To - number(2)) % 32, To);
+      set(M.compute(Fn::Or, get(0), Kept));
     } else if (Name == "addic" && number(2) == -1) {
       M["carry"] = M.compute(Fn::NotEqual, get(1), {0});
       set(M.compute(Fn::Add, get(1), {-1}));
