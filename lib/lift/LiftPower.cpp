@@ -125,10 +125,12 @@ struct Executor {
     } else if (Name == "mfocrf") {
       Value First = 4 * std::countl_zero(uint8_t(number(1)));
       Datum Field = Datum::of(0);
+      // A spill moves the whole field, with bits that were never set.
       for (Value Each : {First + Less, First + Greater, First + Equal})
-        Field = M.compute(
-            Fn::Or, Field,
-            M.compute(Fn::Mul, bit(Each), Datum::of(Value(1) << (31 - Each))));
+        if (bit(Each).Known || bit(Each).Register >= 0)
+          Field = M.compute(Fn::Or, Field,
+                            M.compute(Fn::Mul, bit(Each),
+                                      Datum::of(Value(1) << (31 - Each))));
       set(Field);
     } else {
       return false;
