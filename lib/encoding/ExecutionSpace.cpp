@@ -348,7 +348,7 @@ void ExecutionSpace::addWeakenings(unsigned At,
   for (unsigned Other = 0; Other < Threads.size(); ++Other)
     Unpaired.Rmw(At, Other) = Unpaired.Rmw(Other, At) = False;
   Into.push_back({True, build(Unpaired)});
-  Into.back().Result.remove(C, SlotOf[At]);
+  Into.back().Result.remove(SlotOf[At]);
 }
 
 std::vector<ExecutionSpace::Variant> ExecutionSpace::weakenings() const {
@@ -368,7 +368,7 @@ std::vector<ExecutionSpace::Variant> ExecutionSpace::removals() const {
     llvm::append_range(Ties, Chosen.Rmw.column(At));
     llvm::append_range(Ties, Rf.row(SlotOf[At]));
     Result.push_back({!C.any(Ties), X});
-    Result.back().Result.remove(C, SlotOf[At]);
+    Result.back().Result.remove(SlotOf[At]);
   }
   return Result;
 }

@@ -130,14 +130,14 @@ Matrix tmlower::freshTotalOrder(Circuit &C, const std::vector<bool> &Among) {
   return Order;
 }
 
-Lit tmlower::witnessAcyclic(Circuit &C, const Matrix &Of) {
+Lit tmlower::witnessAcyclic(Circuit &C, const Matrix &Of, Matrix &Order) {
   // There is no cycle if every edge goes forward in some order.
   Matrix Edges = cyclicPart(Of);
   Relation Steps = Edges.possible();
   std::vector<bool> Among;
   for (unsigned I = 0; I < Of.size(); ++I)
     Among.push_back(Steps.hasSuccessor(I));
-  Matrix Order = freshTotalOrder(C, Among);
+  Order = freshTotalOrder(C, Among);
   std::vector<Lit> Conditions;
   Steps.forEachPair([&](unsigned From, unsigned To) {
     Conditions.push_back(C.either(!Edges(From, To), Order(From, To)));

@@ -56,7 +56,9 @@ Matrix cyclicPart(Matrix Of);
 
 // Each of these implies its name, and can be made true whenever that holds.
 Lit witnessCycle(Circuit &C, const Matrix &Of);
-Lit witnessAcyclic(Circuit &C, const Matrix &Of);
+/// The witness is put in \p Order. It may be any total order that contains
+/// \p Of, less the events that can be on no cycle.
+Lit witnessAcyclic(Circuit &C, const Matrix &Of, Matrix &Order);
 
 /// A strict total order on the given events, chosen by the solver.
 Matrix freshTotalOrder(Circuit &C, const std::vector<bool> &Among);

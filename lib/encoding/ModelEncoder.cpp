@@ -118,7 +118,8 @@ void ModelEncoder::solve(const Recursion &System, Side From) {
 Lit ModelEncoder::test(const Check &Tested, bool Holds) {
   const Matrix &Subject = value(Tested.Subject, side(Holds ? Above : Below));
   if (Tested.What == Check::Acyclic && UsePolarity)
-    return Holds ? witnessAcyclic(C, Subject) : witnessCycle(C, Subject);
+    return Holds ? witnessAcyclic(C, Subject, LastWitness.emplace())
+                 : witnessCycle(C, Subject);
   Lit Violated = C.any(Subject.cells());
   if (Tested.What != Check::Empty) {
     Matrix Paths = Tested.What == Check::Acyclic

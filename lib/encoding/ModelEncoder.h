@@ -25,6 +25,8 @@ public:
   Lit neverRacy();
   Lit passes(const cat::Check &Tested) { return test(Tested, !Tested.Negated); }
   Lit fails(const cat::Check &Tested) { return test(Tested, Tested.Negated); }
+  /// The order that stands for the last relation said to be acyclic, if any.
+  const std::optional<Matrix> &lastWitness() const { return LastWitness; }
 
 private:
   enum Side { Exact, Above, Below, NumSides };
@@ -46,6 +48,7 @@ private:
   SymbolicExecution X;
   bool UsePolarity;
   std::vector<std::array<std::optional<Matrix>, NumSides>> Values;
+  std::optional<Matrix> LastWitness;
 };
 
 } // namespace tmlower

@@ -119,7 +119,10 @@ void ProgramSpace::buildSource(const Matrix &SameLocation) {
   Source.finish(C);
 }
 
-void ProgramSpace::breakSymmetry() const {
+void ProgramSpace::breakSymmetry(const std::optional<Matrix> &Witness) const {
+  // This is twice as fast: it settles variables that the proof needs anyway.
+  if (Witness)
+    return Threads.sortEqualThreads(C, Target->project(*Witness));
   std::vector<std::vector<Lit>> Features;
   for (unsigned At = 0; At < Threads.size(); ++At)
     Features.push_back({Source.Slots[At][Tag::Write],
@@ -127,27 +130,6 @@ void ProgramSpace::breakSymmetry() const {
                         Locked[At]});
   Threads.breakSymmetry(
       C, Features, {Source[Base::Loc], Source[Base::Co], Source[Base::Rf]});
-}
-
-std::vector<ProgramSpace::Removal> ProgramSpace::removals() const {
-  std::vector<Removal> Result;
-  for (unsigned At = 0; At < Threads.size(); ++At) {
-    Lit IsPair = StartsRmw[At], IsSecondHalf = At ? StartsRmw[At - 1] : False;
-    // Emptying a locked block would take its accesses to the lock away too.
-    auto CanGo = [&](unsigned Last) {
-      return C.both(
-          Target->isUnread(At, Last),
-          !C.all({Locked[At], Blocks.opens(C, At), Blocks.closes(C, Last)}));
-    };
-    Removal One{C.all({!IsSecondHalf, !IsPair, CanGo(At)}), Source};
-    One.Rest.remove(C, At);
-    if (IsPair != False) {
-      One.Possible = C.either(One.Possible, C.both(IsPair, CanGo(At + 1)));
-      One.Rest.remove(C, At + 1, IsPair);
-    }
-    Result.push_back(std::move(One));
-  }
-  return Result;
 }
 
 std::vector<Lit> ProgramSpace::decisions() const {

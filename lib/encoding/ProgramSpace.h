@@ -16,19 +16,13 @@ struct ProgramFeatures {
 
 class ProgramSpace {
 public:
-  /// The source execution with one operation taken out.
-  struct Removal {
-    /// What is left of the run is a run of the smaller program.
-    Lit Possible;
-    SymbolicExecution Rest;
-  };
-
   ProgramSpace(Circuit &C, const Shape &Fixed, const ProgramFeatures &Features);
 
   const SymbolicExecution &source() const { return Source; }
   const TargetEncoding &target() const { return *Target; }
-  void breakSymmetry() const;
-  std::vector<Removal> removals() const;
+  /// \p Witness is an order of the target's slots, from ModelEncoder.
+  void breakSymmetry(const std::optional<Matrix> &Witness) const;
+
   std::vector<Lit> decisions() const;
 
 private:

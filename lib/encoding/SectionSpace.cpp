@@ -2,6 +2,8 @@
 
 #include "encoding/ProgramSpace.h"
 
+#include "llvm/ADT/StringRef.h"
+
 using namespace tmlower;
 
 std::vector<std::string> SectionSpace::patterns(unsigned Length) {
@@ -15,6 +17,10 @@ std::vector<std::string> SectionSpace::patterns(unsigned Length) {
       Result.push_back(First + Rest);
   }
   return Result;
+}
+
+unsigned SectionSpace::sectionsWithAccesses(const Shape &Fixed) {
+  return llvm::StringRef(Fixed.pattern()).count(std::string{Lock, Data});
 }
 
 SectionSpace::SectionSpace(Circuit &C, const Shape &Fixed, const Mapping &Map)

@@ -13,6 +13,7 @@ public:
   /// Pattern characters: lock(), unlock(), and a load or store.
   static constexpr char Lock = '(', Unlock = ')', Data = 'a';
   static std::vector<std::string> patterns(unsigned Length);
+  static unsigned sectionsWithAccesses(const Shape &Fixed);
 
   SectionSpace(Circuit &C, const Shape &Fixed, const Mapping &Map);
 

@@ -54,6 +54,21 @@ ThreadLayout::ThreadLayout(Circuit &C, const Shape &Fixed)
   SameThread = runs(C, std::vector(size(), True), Continues);
 }
 
+/// The start and length of each thread that has the pattern of the next one.
+static std::vector<std::pair<size_t, size_t>> repeatedThreads(const Shape &Of) {
+  std::vector<std::pair<size_t, size_t>> Result;
+  for (size_t Thread = 0, Start = 0; Thread + 1 < Of.Threads.size();
+       Start += Of.Threads[Thread++].size())
+    if (Of.Threads[Thread] == Of.Threads[Thread + 1])
+      Result.emplace_back(Start, Of.Threads[Thread].size());
+  return Result;
+}
+
+void ThreadLayout::sortEqualThreads(Circuit &C, const Matrix &Before) const {
+  for (auto [Start, Length] : repeatedThreads(Fixed))
+    C.require(!Before(Start + 2 * Length - 1, Start + Length - 1));
+}
+
 void ThreadLayout::breakSymmetry(Circuit &C,
                                  const std::vector<std::vector<Lit>> &Features,
                                  const std::vector<Matrix> &Relations) const {
@@ -69,41 +84,22 @@ void ThreadLayout::breakSymmetry(Circuit &C,
   };
   std::vector<unsigned> Identity(size());
   std::iota(Identity.begin(), Identity.end(), 0);
-  size_t Start = 0;
-  for (size_t Thread = 0; Thread + 1 < Fixed.Threads.size(); ++Thread) {
-    size_t Length = Fixed.Threads[Thread].size();
-    if (Fixed.Threads[Thread] == Fixed.Threads[Thread + 1]) {
-      std::vector<unsigned> Swapped = Identity;
-      auto First = Swapped.begin() + Start;
-      std::swap_ranges(First, First + Length, First + Length);
-      C.requireOrdered(Signature(Swapped), Signature(Identity));
-    }
-    Start += Length;
+  for (auto [Start, Length] : repeatedThreads(Fixed)) {
+    std::vector<unsigned> Swapped = Identity;
+    auto First = Swapped.begin() + Start;
+    std::swap_ranges(First, First + Length, First + Length);
+    C.requireOrdered(Signature(Swapped), Signature(Identity));
   }
-}
-
-std::vector<std::string> BlockLayout::patterns(unsigned Length) {
-  if (Length == 0)
-    return {""};
-  std::vector<std::string> Result;
-  for (const std::string &Start : patterns(Length - 1))
-    for (char Next : {Outside, First, Later})
-      if (Next != Later || (!Start.empty() && Start.back() != Outside))
-        Result.push_back(Start + Next);
-  return Result;
 }
 
 BlockLayout::BlockLayout(Circuit &C, const ThreadLayout &Threads, bool Allowed,
                          bool MayFail) {
   for (unsigned I = 0; I < Threads.size(); ++I) {
-    char Given = Allowed ? Threads.Pattern[I] : Outside;
-    bool Open = Given != Outside && Given != First && Given != Later;
-    Inside.push_back(Open ? C.fresh() : smt::constant(Given != Outside));
+    Inside.push_back(Allowed ? C.fresh() : False);
     Lit MayJoin = I == 0
                       ? False
                       : C.all({Threads.Continues[I], Inside[I - 1], Inside[I]});
-    Joins.push_back(Open && MayJoin != False ? C.fresh()
-                                             : smt::constant(Given == Later));
+    Joins.push_back(MayJoin == False ? False : C.fresh());
     C.requireAny({!Joins[I], MayJoin});
   }
   Fails = MayFail ? perBlockChoice(C) : std::vector(Inside.size(), False);
@@ -112,9 +108,7 @@ BlockLayout::BlockLayout(Circuit &C, const ThreadLayout &Threads, bool Allowed,
 std::vector<Lit> BlockLayout::perBlockChoice(Circuit &C) const {
   std::vector<Lit> Choices;
   for (unsigned I = 0; I < Inside.size(); ++I) {
-    Lit Own = Inside[I] == False ? False
-              : Joins[I] == True ? Choices[I - 1]
-                                 : C.fresh();
+    Lit Own = Inside[I] == False ? False : C.fresh();
     C.requireAny({!Own, Inside[I]});
     if (I > 0)
       C.requireAny({!Joins[I], C.same(Own, Choices[I - 1])});

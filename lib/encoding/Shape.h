@@ -36,6 +36,9 @@ struct ThreadLayout {
   /// then by these relations on the events.
   void breakSymmetry(Circuit &C, const std::vector<std::vector<Lit>> &Features,
                      const std::vector<Matrix> &Relations) const;
+  /// In place of that, keeps those where such threads end in the order
+  /// \p Before. The solver must be free to rename that along with the events.
+  void sortEqualThreads(Circuit &C, const Matrix &Before) const;
   unsigned size() const { return Pattern.size(); }
   /// Whether event I is in the thread of event I-1. False past the end.
   Lit continues(unsigned I) const { return I < size() ? Continues[I] : False; }
@@ -48,9 +51,6 @@ struct ThreadLayout {
 
 /// Which runs of events are transactions.
 struct BlockLayout {
-  /// Pattern characters that fix it.
-  static constexpr char Outside = '-', First = '[', Later = '=';
-  static std::vector<std::string> patterns(unsigned Length);
 
   BlockLayout(Circuit &C, const ThreadLayout &Threads, bool Allowed,
               bool MayFail);

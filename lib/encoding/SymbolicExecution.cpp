@@ -121,17 +121,11 @@ void SymbolicExecution::finish(Circuit &C) {
   }
 }
 
-void SymbolicExecution::remove(Circuit &C, unsigned Index, Lit When) {
-  auto Clear = [&](Lit &Cell) { Cell = C.both(Cell, !When); };
-  Clear(Slots[Index].Exists);
-  for (Lit &Each : Slots[Index].Tags)
-    Clear(Each);
+void SymbolicExecution::remove(unsigned Index) {
+  Slots[Index] = {};
   for (Matrix &Each : Bases)
-    for (unsigned Other = 0; Other < size(); ++Other) {
-      Clear(Each(Index, Other));
-      if (Other != Index)
-        Clear(Each(Other, Index));
-    }
+    for (unsigned Other = 0; Other < size(); ++Other)
+      Each(Index, Other) = Each(Other, Index) = False;
 }
 
 Matrix tmlower::freshEquivalence(Circuit &C, const std::vector<Lit> &Members) {

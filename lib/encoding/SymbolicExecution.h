@@ -44,8 +44,8 @@ struct SymbolicExecution {
   /// Derives fr, and appends the slots of the initial writes.
   void finish(Circuit &C);
 
-  /// Empties a slot if \p When holds. All other edges stay, fr among them.
-  void remove(Circuit &C, unsigned Index, Lit When = True);
+  /// Empties a slot. All other edges stay, fr among them.
+  void remove(unsigned Index);
 };
 
 /// An equivalence on the events for which \p Members holds.

@@ -200,6 +200,12 @@ void TargetEncoding::requireFreeLock() {
   });
 }
 
+Matrix TargetEncoding::project(const Matrix &OnSlots) const {
+  return {unsigned(Positions.size()), [&](unsigned From, unsigned To) {
+            return OnSlots(Starts[From][Principal], Starts[To][Principal]);
+          }};
+}
+
 void TargetEncoding::projectCommunication(SymbolicExecution &Source) const {
   auto Main = [&](unsigned At) { return Starts[At][Principal]; };
   // A load that is compiled to a read-modify-write passes its value on.
@@ -219,13 +225,11 @@ void TargetEncoding::projectCommunication(SymbolicExecution &Source) const {
                                       PassesOn ? Source.Slots[From][Tag::Write]
                                                : True);
                       }};
-  Source[Base::Co] = {Source.size(), [&](unsigned From, unsigned To) {
-                        return X[Base::Co](Main(From), Main(To));
-                      }};
+  Source[Base::Co] = project(X[Base::Co]);
 }
 
-Lit TargetEncoding::isUnread(unsigned First, unsigned Last) const {
-  unsigned Begin = Starts[First][Before], End = Starts[Last][Closing];
+Lit TargetEncoding::isUnread(unsigned At) const {
+  unsigned Begin = Starts[At][Before], End = Starts[At][Closing];
   std::vector<Lit> Edges;
   for (unsigned Write = Begin; Write < End; ++Write)
     for (unsigned Read = 0; Read < SlotColumns.size(); ++Read)

@@ -29,10 +29,12 @@ public:
                  const ThreadLayout &Threads, const Matrix &SameLocation);
 
   const SymbolicExecution &execution() const { return X; }
+  /// A relation on the slots, as it holds between the positions' own accesses.
+  Matrix project(const Matrix &OnSlots) const;
   /// Fills in rf and co of a source execution with one slot a position.
   void projectCommunication(SymbolicExecution &Source) const;
-  /// Nothing else reads from the own rows of positions \p First to \p Last.
-  Lit isUnread(unsigned First, unsigned Last) const;
+  /// Nothing else reads from this position's own row.
+  Lit isUnread(unsigned At) const;
 
   Program decode(smt::Solver &Values) const;
   /// The variables that decode() looks at, but for the guards.

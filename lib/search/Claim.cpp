@@ -76,7 +76,7 @@ public:
       : Title(std::move(Title)), Claims(std::move(Given)),
         Features(featuresFor(modelsOf(Claims), Options)), Use(Wanted) {
     Use.Symmetry &= Use.Shapes;
-    Use.Rows = Use.Branches = Use.RaceFree = false;
+    Use.Rows = Use.Branches = Use.RaceFree = Use.Lazy = false;
     for (const Claim &Each : Claims) {
       refuseVacuous(Each.Allows, Features.Language);
       Features.Transactions |= Each.WithMoreTransactions;

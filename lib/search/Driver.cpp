@@ -178,11 +178,10 @@ private:
       size_t Index = Self.Current = Waiting.front();
       Waiting.pop_front();
       Self.Cancel.reset();
-      bool NoSmaller =
-          State.FalseCandidateAt == 0 || State.FalseCandidateAt >= Size;
+
       try {
         Lock.unlock();
-        CaseResult Result = solveCase(Index, Self.Cancel, NoSmaller);
+        CaseResult Result = solveCase(Index, Self.Cancel);
         Lock.lock();
         record(Index, Result);
       } catch (...) {
@@ -208,10 +207,9 @@ private:
     }
   }
 
-  CaseResult solveCase(size_t Index, smt::Cancellation &Cancel,
-                       bool NoSmaller) const {
+  CaseResult solveCase(size_t Index, smt::Cancellation &Cancel) const {
     Query Q(Options.Engine, Cancel);
-    Q.NoSmallerCandidate = NoSmaller;
+
     CaseResult Result = Asked.solve(Cases[Index], Q);
     if (!Options.DimacsFolder.empty() &&
         (!Result.Found || Result.Found->Observable)) {
@@ -226,8 +224,7 @@ private:
   }
 
   void record(size_t Index, CaseResult &Result) {
-    if (Result.SawFalseCandidate && State.FalseCandidateAt == 0)
-      State.FalseCandidateAt = Size;
+
     for (const GeneratedTest &Each : Result.Tests)
       State.addTest(Each);
     if (!Result.Found) {

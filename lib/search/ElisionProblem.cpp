@@ -15,6 +15,7 @@ public:
       : Map(std::move(Given)), Target(std::move(Model)), Use(Wanted) {
     Use.Symmetry &= Use.Shapes;
     Use.Minimal &= cat::survivesRemoval(Target);
+    Use.Lazy &= Target.Orders.empty();
     Use.Axioms = Use.Rows = Use.Branches = Use.RaceFree = false;
   }
 
@@ -26,7 +27,13 @@ public:
   }
   const Reductions &reductions() const override { return Use; }
   std::vector<Case> cases(unsigned Size) const override {
-    return casesOf(Size, Use, SectionSpace::patterns);
+    std::vector<Case> Cases = casesOf(Size, Use, SectionSpace::patterns);
+    // A cycle of sections needs two that have accesses.
+    std::erase_if(Cases, [](const Case &Each) {
+      return !Each.Fixed.OpenThreads &&
+             SectionSpace::sectionsWithAccesses(Each.Fixed) < 2;
+    });
+    return Cases;
   }
 
   CaseResult solve(const Case &Which, Query &Q) const override {
@@ -36,19 +43,20 @@ public:
     Q.C.require(encoder(Q, Serialisable, Space.source()).inconsistent());
     if (Q.C.isContradictory())
       return {};
-    if (Use.Minimal) {
+    if (Use.Minimal)
       requireMinimal(Space, Which.Fixed.pattern().size(), Q);
-      // Most shapes end here, before the far larger target is encoded.
-      if (!Q.Solver.solve())
-        return {};
-    }
-    Q.C.require(encoder(Q, Target, Space.target().execution()).consistent());
+    ModelEncoder Allowed = encoder(Q, Target, Space.target().execution());
+    if (!Use.Lazy)
+      Q.C.require(Allowed.consistent());
 
     // Look a little further for a bug that shows in the final values.
     constexpr unsigned Attempts = 64;
     CaseResult Result;
-    for (unsigned I = 0; I < Attempts && Q.Solver.solve(); ++I) {
-      Result.Found = confirm(Space.target().decode(Q.Solver));
+    for (unsigned I = 0; I < Attempts; ++I) {
+      std::optional<Program> Run = nextAllowedRun(Space, Allowed, Q);
+      if (!Run)
+        break;
+      Result.Found = confirm(*Run);
       if (Result.Found->Observable)
         break;
       Q.exclude(Space.target().decisions());
@@ -69,14 +77,30 @@ private:
       Lit IsAccess = Rest.Slots[At].Exists;
       if (IsAccess == False)
         continue;
-      Rest.remove(Q.C, At);
-      Q.C.requireAny({!IsAccess, !Space.target().isUnread(At, At),
+      Rest.remove(At);
+      Q.C.requireAny({!IsAccess, !Space.target().isUnread(At),
                       encoder(Q, Serialisable, Rest).consistent()});
     }
   }
 
-  Finding confirm(Program P) const {
-    P.BlocksAreSections = true;
+  /// Most shapes need few of the target's axioms, and the rest are large, so
+  /// each is required only when a run breaks it.
+  std::optional<Program> nextAllowedRun(const SectionSpace &Space,
+                                        ModelEncoder &Allowed, Query &Q) const {
+    for (size_t Added = 0; Q.Solver.solve(); ++Added) {
+      Program P = Space.target().decode(Q.Solver);
+      P.BlocksAreSections = true;
+      const cat::Check *Broken =
+          cat::Evaluator(Target).judge(executionsOf(P).Target).Broken;
+      // Past that many, one was broken twice, which confirm() reports.
+      if (!Use.Lazy || !Broken || Added > Target.Checks.size())
+        return P;
+      Q.C.require(Allowed.passes(*Broken));
+    }
+    return std::nullopt;
+  }
+
+  Finding confirm(const Program &P) const {
     ExecutionPair Run = executionsOf(P);
     cat::Evaluator Sections(Serialisable);
     if (!cat::Evaluator(Target).judge(Run.Target).Consistent ||

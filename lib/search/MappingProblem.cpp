@@ -34,9 +34,12 @@ public:
       : Asked(std::move(Question)), Use(Wanted) {
     const cat::Model &Source = Asked.Source, &Target = Asked.Target;
     Use.Symmetry &= Use.Shapes;
-    Use.Axioms &= Source.Orders.empty();
+    // The lock makes the target so large that loading it outweighs the search.
+    Use.Axioms &= Source.Orders.empty() && !Asked.Fallback;
     Use.RaceFree &= cat::communicationOnlyRemovesRaces(Source);
-    Use.Minimal &= cat::survivesRemoval(Target) && Source.Orders.empty();
+    // Minimality's copies of the source model cost more than they save, and the
+    // symmetry needs the target's axioms from the start.
+    Use.Minimal = Use.Lazy = false;
     Use.Branches &= !Source.mentions(Base::Ctrl) &&
                     cat::edgesStrengthen(Target, Base::Ctrl);
     for (const cat::Check &Each : Source.Checks)
@@ -64,23 +67,21 @@ public:
   const Reductions &reductions() const override { return Use; }
 
   std::vector<Case> cases(unsigned Size) const override {
-    return casesOf(Size, Use,
-                   Asked.Fallback ? BlockLayout::patterns : openPattern,
-                   Use.Axioms ? Axioms.size() : 1);
+    return casesOf(Size, Use, openPattern, Use.Axioms ? Axioms.size() : 1);
   }
 
   CaseResult solve(const Case &Which, Query &Q) const override {
     ProgramSpace Space(Q.C, Which.Fixed, Features);
-    if (Use.Symmetry)
-      Space.breakSymmetry();
+
     requireSourceForbids(Space, Which.Part, Q.C);
     if (Q.C.isContradictory())
       return {};
-    if (Use.Minimal && Q.NoSmallerCandidate)
-      requireMinimal(Space, Q.C);
-    Q.C.require(ModelEncoder(Q.C, Asked.Target, Space.target().execution(),
-                             Use.Polarity)
-                    .consistent());
+
+    ModelEncoder Target(Q.C, Asked.Target, Space.target().execution(),
+                        Use.Polarity);
+    Q.C.require(Target.consistent());
+    if (Use.Symmetry)
+      Space.breakSymmetry(Target.lastWitness());
 
     CaseResult Result;
     MiscompilationJudge Judge(Asked.Source, Asked.Target);
@@ -92,7 +93,7 @@ public:
         Result.Found = describe(P);
         break;
       }
-      Result.SawFalseCandidate = true;
+
       Q.exclude(Space.decisions());
     }
     return Result;
@@ -130,16 +131,6 @@ private:
     C.require(Source.fails(*Axioms[Part]));
     for (unsigned Earlier = 0; Earlier < Part; ++Earlier)
       C.require(Source.passes(*Axioms[Earlier]));
-  }
-
-  /// Taking an operation out leaves a run that the target allows. That was no
-  /// candidate, so the source allows it too, or it races.
-  void requireMinimal(const ProgramSpace &Space, Circuit &C) const {
-    for (const ProgramSpace::Removal &Each : Space.removals()) {
-      ModelEncoder Smaller(C, Asked.Source, Each.Rest, Use.Polarity);
-      C.requireAny({!Each.Possible, Smaller.consistent(),
-                    Use.RaceFree ? Smaller.racy() : False});
-    }
   }
 
   /// A fault in the encoding must not pass for a false candidate.

@@ -51,6 +51,17 @@ readShards(const std::vector<std::string> &Files) {
   return Shards;
 }
 
+/// Stored results may be of a mapping search with "minimal", which assumed that
+/// no smaller size had a false candidate. Zero if there is no such limit.
+static unsigned lastSoundSize(const json::Object &Summary) {
+  const json::Array *Used = Summary.getArray("reductions");
+  if (Used && !llvm::is_contained(*Used, "minimal"))
+    return 0;
+  return Summary.getObject("state")
+      ->getInteger("false_candidate_at")
+      .value_or(0);
+}
+
 MergedResult tmlower::mergeShards(const std::vector<std::string> &Files) {
   std::map<unsigned, ShardResult> Shards = readShards(Files);
   const ShardResult *Chosen = &Shards.begin()->second;
@@ -72,13 +83,8 @@ MergedResult tmlower::mergeShards(const std::vector<std::string> &Files) {
     Limit(Shard.State.Finished, Name + " did not finish");
     Furthest = std::max(Furthest, Shard.State.Finished);
     AllDone &= Shard.Summary.getString("verdict") == "partial";
-    // The other shards went on to assume that there was no such candidate.
-    const json::Array *Used = Shard.Summary.getArray("reductions");
-    if (Shard.State.FalseCandidateAt &&
-        (!Used || llvm::is_contained(*Used, "minimal")))
-      Limit(Shard.State.FalseCandidateAt,
-            Name + " met a false candidate, so larger sizes need "
-                   "--no-reduce=minimal");
+    if (unsigned Size = lastSoundSize(Shard.Summary))
+      Limit(Size, Name + " met a false candidate, so search again");
     if (Shard.found() &&
         (!Chosen->found() || Shard.State.Finished < Chosen->State.Finished))
       Chosen = &Shard;

@@ -29,8 +29,6 @@ struct Query {
 
   Circuit C;
   smt::Solver Solver;
-  /// The solver had no candidate of any smaller size, not even a false one.
-  bool NoSmallerCandidate = false;
 };
 
 struct GeneratedTest {
@@ -41,8 +39,6 @@ struct GeneratedTest {
 struct CaseResult {
   std::optional<Finding> Found;
   std::vector<GeneratedTest> Tests;
-  /// The solver offered a candidate that turned out to be no counterexample.
-  bool SawFalseCandidate = false;
 };
 
 class Problem {

@@ -9,7 +9,8 @@ static constexpr std::pair<const char *, bool Reductions::*> Switches[] = {
     {"shapes", &Reductions::Shapes},     {"symmetry", &Reductions::Symmetry},
     {"axioms", &Reductions::Axioms},     {"polarity", &Reductions::Polarity},
     {"minimal", &Reductions::Minimal},   {"rows", &Reductions::Rows},
-    {"branches", &Reductions::Branches}, {"race-free", &Reductions::RaceFree}};
+    {"branches", &Reductions::Branches}, {"race-free", &Reductions::RaceFree},
+    {"lazy", &Reductions::Lazy}};
 
 Reductions Reductions::plain() {
   Reductions Plain;

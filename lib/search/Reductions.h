@@ -16,6 +16,7 @@ struct Reductions {
   bool Rows = true;
   bool Branches = true;
   bool RaceFree = true;
+  bool Lazy = true;
 
   /// The encoding that the others are measured against.
   static Reductions plain();

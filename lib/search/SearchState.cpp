@@ -42,7 +42,7 @@ json::Value SearchState::toJson() const {
                       {"shards", Part.Count},
                       {"finished", Finished},
                       {"done_cases", json::Array(DoneCases)},
-                      {"false_candidate_at", FalseCandidateAt},
+
                       {"forbid", std::move(Forbid)},
                       {"allow", std::move(Allow)}};
 }
@@ -70,7 +70,7 @@ SearchState SearchState::fromJson(const json::Value &Json,
       !Number("shard", State.Part.Index) ||
       !Number("shards", State.Part.Count) ||
       !Number("finished", State.Finished) ||
-      !Number("false_candidate_at", State.FalseCandidateAt) ||
+
       !Fields.map("done_cases", Done) || !Fields.map("forbid", Forbid) ||
       !Fields.map("allow", Allow))
     throw Refuse(llvm::toString(Root.getError()));

@@ -29,8 +29,7 @@ struct SearchState {
   unsigned Finished = 0;
   /// The same for these cases of the next size.
   std::set<size_t> DoneCases;
-  /// The smallest size with a false candidate, or zero.
-  unsigned FalseCandidateAt = 0;
+
   /// By canonical form.
   std::map<std::string, GeneratedTest> Tests;
 

@@ -21,7 +21,8 @@ public:
         Features(featuresFor({&Allows, &Forbids}, Options)),
         Testable(testableExecutions(Features.FailedTransactions)), Use(Wanted) {
     Use.Symmetry &= Use.Shapes;
-    Use.Axioms = Use.Minimal = Use.Rows = Use.Branches = Use.RaceFree = false;
+    Use.Axioms = Use.Minimal = Use.Rows = Use.Branches = Use.RaceFree =
+        Use.Lazy = false;
   }
 
   std::string title() const override {

@@ -2,23 +2,56 @@
 #include "smt/Backend.h"
 
 #include <cstdlib>
+#include <list>
+#include <mutex>
+#include <optional>
 #include <vector>
 #include <z3++.h>
 
 using namespace tmlower::smt;
 
 namespace {
+/// Making a context takes longer than most of our queries do, so they are kept.
+class BorrowedContext {
+public:
+  BorrowedContext() {
+    std::unique_lock Lock(Guard);
+    if (!Idle.empty()) {
+      Own.splice(Own.end(), Idle, Idle.begin());
+      return;
+    }
+    Lock.unlock();
+    Own.emplace_back();
+  }
+  ~BorrowedContext() {
+    std::lock_guard Lock(Guard);
+    Idle.splice(Idle.begin(), Own);
+  }
+  z3::context &get() { return Own.front(); }
+
+private:
+  static inline std::mutex Guard;
+  /// Never destroyed: that would only delay the exit.
+  static inline auto &Idle = *new std::list<z3::context>;
+  std::list<z3::context> Own;
+};
+
 class Z3Backend final : public Backend {
 public:
   Z3Backend() {
+    z3::params Settings(Context);
+    // This logic's incremental solver is the bare SAT core. QF_FD has the same
+    // core behind three rewriters, which take a third of a small query's time.
+    Settings.set("ignore_solver1", true);
     // We handle Ctrl-C ourselves.
-    Solver.set("ctrl_c", false);
+    Settings.set("ctrl_c", false);
     // Our queries are small and nearly all unsatisfiable. These halve their
     // time.
-    Solver.set("restart.fast", false);
-    Solver.set("phase", Context.str_symbol("always_false"));
-    Solver.set("gc.initial", 2000u);
-    Solver.set("gc.increment", 100u);
+    Settings.set("restart.fast", false);
+    Settings.set("phase", Context.str_symbol("always_false"));
+    Settings.set("gc.initial", 2000u);
+    Settings.set("gc.increment", 100u);
+    Solver.set(Settings);
   }
 
   void addClauses(std::span<const int> Literals) override {
@@ -37,14 +70,10 @@ public:
   }
 
   Answer solve() override {
+    Model.reset();
     try {
-      z3::check_result Result = Solver.check();
-      if (Result == z3::unsat)
-        return Answer::Unsatisfiable;
-      if (Result == z3::sat) {
-        Model = Solver.get_model();
-        return Answer::Satisfiable;
-      }
+      if (z3::check_result Result = Solver.check(); Result != z3::unknown)
+        return Result == z3::sat ? Answer::Satisfiable : Answer::Unsatisfiable;
     } catch (const z3::exception &) {
       // Z3 throws when cancelled or out of memory; neither is an answer.
     }
@@ -52,9 +81,11 @@ public:
   }
 
   bool value(int Variable) override {
+    if (!Model)
+      Model = Solver.get_model();
     Z3_func_decl Name =
         Z3_get_app_decl(Context, Z3_to_app(Context, literal(Variable)));
-    Z3_ast Value = Z3_model_get_const_interp(Context, Model, Name);
+    Z3_ast Value = Z3_model_get_const_interp(Context, *Model, Name);
     return Value && Z3_get_bool_value(Context, Value) == Z3_L_TRUE;
   }
 
@@ -71,15 +102,10 @@ private:
     return Literals[Index];
   }
 
-  static z3::context &threadContext() {
-    // Making one takes longer than most of our queries do.
-    thread_local z3::context Shared;
-    return Shared;
-  }
-
-  z3::context &Context = threadContext();
-  z3::solver Solver{Context, "QF_FD"};
-  z3::model Model{Context};
+  BorrowedContext Borrowed;
+  z3::context &Context = Borrowed.get();
+  z3::solver Solver{Context, "QF_BV"};
+  std::optional<z3::model> Model;
   std::vector<z3::expr> Literals;
 };
 } // namespace

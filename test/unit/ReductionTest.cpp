@@ -5,6 +5,8 @@
 #include "search/ElisionProblem.h"
 #include "search/MappingProblem.h"
 
+#include "llvm/ADT/StringExtras.h"
+
 #include <gtest/gtest.h>
 #include <random>
 
@@ -123,11 +125,24 @@ TEST(ReductionConditions, TurnThemOffForModelsThatBreakThem) {
                {})
         ->reductions();
   };
-  EXPECT_EQ(Used("", "").names(), Reductions().names());
-  EXPECT_FALSE(Used("", "empty ([ISB]; po) \\ (po; po)").Minimal);
+  EXPECT_EQ(llvm::join(Used("", "").names(), " "),
+            "shapes symmetry axioms polarity rows branches race-free");
   EXPECT_FALSE(Used("", "empty ([ISB]; po) \\ ctrl").Branches);
   EXPECT_FALSE(Used("acyclic ctrl | rf", "").Branches);
   EXPECT_FALSE(Used("undefined_unless empty [W \\ A \\ IW]; rfe", "").RaceFree);
+
+  auto UsedInElision = [](const std::string &Target) {
+    return makeElisionProblem(
+               loadMapping("armv8"),
+               cat::parseModel("t.cat", "include \"armv8-tm.cat\"\n" + Target),
+               {})
+        ->reductions();
+  };
+  EXPECT_EQ(llvm::join(UsedInElision("").names(), " "),
+            "shapes symmetry polarity minimal lazy");
+  EXPECT_FALSE(UsedInElision("empty ([ISB]; po) \\ (po; po)").Minimal);
+  EXPECT_FALSE(
+      UsedInElision("with o from linearisations(W, co) acyclic o | rf").Lazy);
 
   TagSet Relaxed{Tag::Read, Tag::A, Tag::Relaxed},
       SeqCst{Tag::Read, Tag::A, Tag::SeqCst};
