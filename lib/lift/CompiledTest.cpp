@@ -40,9 +40,7 @@ CompiledOutcomes lift::runCompiled(const litmus::Test &Source,
   for (litmus::Place Each : Source.Shown)
     Lifting.Results.push_back(Each.Index);
   CompiledOutcomes All{Code.target(), {}};
-  for (bool HasLse : {false, true}) {
-    if (HasLse && Code.target() != Arch::ARMv8)
-      break;
+  for (bool HasLse : lseChoices(Code.target())) {
     Lifting.HasLse = HasLse;
     litmus::Test Lifted = Source;
     Lifted.Language = Code.target();

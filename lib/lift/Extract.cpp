@@ -48,7 +48,7 @@ static std::string probeName(unsigned Id, size_t Form) {
 static std::vector<Pass> passesOf(const MachineCode &Code,
                                   const std::string &Function) {
   std::vector<Pass> All;
-  for (bool HasLse : {true, false}) {
+  for (bool HasLse : lseChoices(Code.target())) {
     LiftOptions Options{.Bits = 32, .HasLse = HasLse};
     litmus::Thread Unused;
     Machine Runs(Code, Options, Unused);
@@ -72,20 +72,15 @@ static Pass fullPass(const MachineCode &Code, const std::string &Function) {
   return Longest;
 }
 
-static void add(Mapping &Map, RowId Id, const Pass &New) {
-  std::vector<Row> &Rows = Map.Rows[unsigned(Id)];
-  if (std::ranges::count(Rows, New, &Row::Instructions) == 0)
-    Rows.push_back({Id, New, {}});
-}
-
 static void addPluginRows(const MachineCode &Code, Mapping &Map) {
   Pass Begin = fullPass(Code, "__tmlower_hardware_begin");
   auto FirstRead = std::ranges::find_if(Begin, &Instruction::reads);
-  add(Map, RowId::Begin, {Begin.begin(), FirstRead});
-  add(Map, RowId::Subscribe, {FirstRead, Begin.end()});
-  add(Map, RowId::Commit, fullPass(Code, "__tmlower_hardware_commit"));
-  add(Map, RowId::LockAcquire, fullPass(Code, "acquire"));
-  add(Map, RowId::LockRelease, fullPass(Code, "release"));
+  Map.addAlternative({RowId::Begin, {Begin.begin(), FirstRead}});
+  Map.addAlternative({RowId::Subscribe, {FirstRead, Begin.end()}});
+  Map.addAlternative(
+      {RowId::Commit, fullPass(Code, "__tmlower_hardware_commit")});
+  Map.addAlternative({RowId::LockAcquire, fullPass(Code, "acquire")});
+  Map.addAlternative({RowId::LockRelease, fullPass(Code, "release")});
   if (!llvm::StringRef(Code.messages()).contains("synchronized block runs"))
     throw InputError("the plugin did not say how it runs a block");
   Map.OnlyAtomicBlocks = !llvm::StringRef(Code.messages())
@@ -108,7 +103,7 @@ std::string lift::extractMapping(const std::vector<std::string> &Compiler) {
   for (unsigned Id = 0; Id < NumRows; ++Id)
     for (size_t Form = 0; Form < probeBodies(RowId(Id)).size(); ++Form)
       for (const Pass &Each : passesOf(Code, probeName(Id, Form)))
-        add(Map, RowId(Id), Each);
+        Map.addAlternative({RowId(Id), Each});
   if (WithPlugin)
     addPluginRows(Code, Map);
 

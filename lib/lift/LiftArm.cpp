@@ -1,5 +1,6 @@
 // What AArch64 instructions do.
 #include "lift/Machine.h"
+#include "litmus/Lse.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringSwitch.h"
@@ -103,24 +104,15 @@ struct Executor {
   }
 
   bool update(StringRef Name) {
-    bool Drops = Name.consume_front("st");
-    Name.consume_front("ld");
-    StringRef Kind = Name.take_front(3), Order = Name.substr(3);
-    auto Function = llvm::StringSwitch<std::optional<Fn>>(Kind)
-                        .Cases("swp", "cas", Fn::Second)
-                        .Case("add", Fn::Add)
-                        .Case("clr", Fn::AndNot)
-                        .Case("eor", Fn::Xor)
-                        .Case("set", Fn::Or)
-                        .Default(std::nullopt);
-    if (!Function || I.Operands.back()[0] != '[')
+    std::optional<litmus::LseMnemonic> Parts = litmus::parseLse(Name);
+    if (!Parts)
       return false;
-    bool Compares = Kind == "cas";
+    auto [Function, Compares, Drops, Order] = *Parts;
     Datum Expected = get(0), At = address(Drops ? 1 : 2);
     Drops = Drops || isZero(I.Operands[!Compares]);
     Datum Old =
         M.access("swp" + Order.str() + (Drops ? ".zr" : ""), At, Bits,
-                 get(Compares), *Function, Compares ? &Expected : nullptr);
+                 get(Compares), Function, Compares ? &Expected : nullptr);
     if (!Drops)
       set(!Compares, Old);
     return true;

@@ -34,6 +34,11 @@ struct LiftOptions {
   std::vector<int> Results = {};
 };
 
+/// The values of LiftOptions::HasLse that can make a difference.
+inline std::vector<bool> lseChoices(Arch Target) {
+  return Target == Arch::ARMv8 ? std::vector{true, false} : std::vector{false};
+}
+
 using Pass = std::vector<const Instruction *>;
 
 /// The function's first argument points to the locations, a cell apart.

@@ -1,8 +1,8 @@
 #include "lift/MachineCode.h"
 
-#include "support/SourceText.h"
+#include "support/Error.h"
+#include "support/Workspace.h"
 
-#include "llvm/ADT/ScopeExit.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/MC/MCAsmInfo.h"
 #include "llvm/MC/MCContext.h"
@@ -15,8 +15,6 @@
 #include "llvm/MC/MCTargetOptions.h"
 #include "llvm/MC/TargetRegistry.h"
 #include "llvm/Object/ObjectFile.h"
-#include "llvm/Support/FileSystem.h"
-#include "llvm/Support/Program.h"
 #include "llvm/Support/TargetSelect.h"
 
 #include <map>
@@ -24,7 +22,7 @@
 
 using namespace llvm;
 using namespace tmlower::lift;
-using tmlower::Arch, tmlower::InputError;
+using tmlower::Arch, tmlower::InputError, tmlower::Workspace;
 
 template <typename T> static T take(Expected<T> Given) {
   if (!Given)
@@ -58,31 +56,20 @@ void MachineCode::Parts::build(const std::vector<std::string> &Compiler,
   constexpr unsigned Seconds = 300;
   if (Compiler.empty())
     throw InputError("give the compiler and its flags after '--'");
-  ErrorOr<std::string> Path = sys::findProgramByName(Compiler[0]);
-  if (!Path)
-    throw InputError("cannot find the compiler '" + Compiler[0] + "'");
-  SmallString<64> Folder;
-  if (sys::fs::createUniqueDirectory("tmcheck", Folder))
-    throw InputError("cannot make a temporary folder");
-  auto CleanUp =
-      make_scope_exit([&] { (void)sys::fs::remove_directories(Folder); });
-  std::string Source = (Folder + "/probe.c").str(),
-              Output = (Folder + "/probe").str(), Log = (Folder + "/log").str();
-  if (sys::writeFileWithEncoding(
-          Source, "#ifdef __cplusplus\nextern \"C\" {\n#endif\n" + Functions +
-                      "#ifdef __cplusplus\n}\n#endif\n"
-                      "int main(void) { return 0; }\n"))
-    throw InputError("cannot write " + Source);
-  std::vector<StringRef> Command(Compiler.begin(), Compiler.end());
-  Command.insert(Command.end(), {"-w", "-rdynamic", Source, "-o", Output});
-  std::string Cause;
-  int Status = sys::ExecuteAndWait(*Path, Command, std::nullopt, {"", Log, Log},
-                                   Seconds, 0, &Cause);
-  Messages = sys::fs::exists(Log) ? SourceText::read(Log).text() : "";
-  if (Status != 0)
-    throw InputError("'" + Compiler[0] + "' failed: " + Cause + "\n" +
+  Workspace Files;
+  std::string Source = Files.write(
+      "probe.c", "#ifdef __cplusplus\nextern \"C\" {\n#endif\n" + Functions +
+                     "#ifdef __cplusplus\n}\n#endif\n"
+                     "int main(void) { return 0; }\n");
+  std::vector<std::string> Command = Compiler;
+  Command.insert(Command.end(),
+                 {"-w", "-rdynamic", Source, "-o", Files.path("probe")});
+  Workspace::Exit Compiled = Files.run(Command, Seconds);
+  Messages = Compiled.Output + Compiled.Errors;
+  if (Compiled.Status != 0)
+    throw InputError("'" + Compiler[0] + "' failed: " + Compiled.Cause + "\n" +
                      Messages);
-  Program = take(object::ObjectFile::createObjectFile(Output));
+  Program = take(object::ObjectFile::createObjectFile(Files.path("probe")));
 }
 
 void MachineCode::Parts::prepareDecoder() {

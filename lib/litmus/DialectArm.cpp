@@ -1,5 +1,6 @@
 // AArch64.
 #include "litmus/Assembly.h"
+#include "litmus/Lse.h"
 
 #include "llvm/ADT/StringSwitch.h"
 
@@ -57,26 +58,15 @@ static int resultIn(Assembler &A, size_t Index) {
 }
 
 static bool translateLse(Assembler &A, StringRef Name) {
-  bool Drops = Name.consume_front("st");
-  if (!Drops && !Name.starts_with("swp") && !Name.starts_with("cas") &&
-      !Name.consume_front("ld"))
+  std::optional<LseMnemonic> Parts = parseLse(Name);
+  if (!Parts)
     return false;
-  StringRef Operation = Name.take_front(3), Order = Name.substr(3);
-  auto Function = llvm::StringSwitch<std::optional<Fn>>(Operation)
-                      .Cases("swp", "cas", Fn::Second)
-                      .Case("add", Fn::Add)
-                      .Case("eor", Fn::Xor)
-                      .Case("set", Fn::Or)
-                      .Case("clr", Fn::AndNot)
-                      .Default(std::nullopt);
-  if (!Function || !llvm::is_contained<StringRef>({"", "a", "l", "al"}, Order))
-    return false;
+  auto [Function, Compares, Drops, Order] = *Parts;
   A.requireCount(Drops ? 2 : 3);
-  bool Compares = Operation == "cas";
   size_t Loaded = Compares ? 0 : 1;
   Instruction New{Compares ? Instruction::CompareExchange : Instruction::Update,
                   Drops ? A.scratch("dropped") : resultIn(A, Loaded),
-                  *Function,
+                  Function,
                   A.value(0),
                   A.value(Compares),
                   A.address(Drops ? 1 : 2),

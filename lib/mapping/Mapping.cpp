@@ -58,6 +58,12 @@ void Mapping::requireLock(const std::string &NeededBy) const {
             "', which " + NeededBy + " needs");
 }
 
+void Mapping::addAlternative(const Row &New) {
+  std::vector<Row> &Known = Rows[unsigned(New.Id)];
+  if (std::ranges::count(Known, New.Instructions, &Row::Instructions) == 0)
+    Known.push_back(New);
+}
+
 void Mapping::mixWith(const Mapping &Other) {
   if (Other.Target != Target)
     throw InputError(Other.TargetModel.Where,
@@ -70,9 +76,7 @@ void Mapping::mixWith(const Mapping &Other) {
         Other.OnlyAtomicBlocks && (OnlyAtomicBlocks || !hasTransactions());
   for (unsigned Id = 0; Id < NumRows; ++Id)
     for (const Row &New : Other.Rows[Id])
-      if (std::ranges::count(Rows[Id], New.Instructions, &Row::Instructions) ==
-          0)
-        Rows[Id].push_back(New);
+      addAlternative(New);
 }
 
 std::string Mapping::rowsText() const {

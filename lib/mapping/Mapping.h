@@ -51,7 +51,7 @@ std::string rowName(RowId Id);
 struct Row {
   RowId Id;
   std::vector<const Instruction *> Instructions;
-  SourcePosition Where;
+  SourcePosition Where = {};
 
   /// As in "[ld, ctrl, isync]".
   std::string str() const;
@@ -80,6 +80,8 @@ struct Mapping {
   bool hasLock() const { return !alternatives(RowId::Subscribe).empty(); }
   /// Throws InputError unless it has transaction and lock sections.
   void requireLock(const std::string &NeededBy) const;
+  /// Unless its row already has those instructions.
+  void addAlternative(const Row &New);
   /// Adds \p Other's rows as alternatives, as when objects from two compilers
   /// are linked. Throws InputError if it is for another target.
   void mixWith(const Mapping &Other);

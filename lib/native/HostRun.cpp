@@ -1,12 +1,11 @@
 #include "native/HostRun.h"
 
 #include "native/StressProgram.h"
+#include "support/Workspace.h"
 
-#include "llvm/ADT/ScopeExit.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
-#include "llvm/Support/Program.h"
 #include "llvm/TargetParser/Host.h"
 #include "llvm/TargetParser/Triple.h"
 
@@ -35,40 +34,26 @@ std::map<std::string, uint64_t> native::runOnHost(const litmus::Test &Run,
   if (!hostRuns(Run.Language))
     Refuse(std::string("this test is for ") + archName(Run.Language) +
            ", and this machine is not" + Advice);
-  auto Compiler = sys::findProgramByName("clang-19");
-  llvm::SmallString<64> Folder;
-  if (!Compiler || sys::fs::createUniqueDirectory("tmcheck", Folder))
-    Refuse("--native needs clang-19 on the PATH, and a temporary folder");
-  auto CleanUp =
-      llvm::make_scope_exit([&] { (void)sys::fs::remove_directories(Folder); });
-  std::string Source = (Folder + "/test.c").str(),
-              Program = (Folder + "/test").str(), Log = (Folder + "/log").str();
-  std::string Plugin = "-fplugin=" + pluginPath(),
-              Count = std::to_string(Iterations);
-  std::vector<llvm::StringRef> Command{*Compiler, "-O2", "-w",   "-pthread",
-                                       Source,    "-o",  Program};
+  Workspace Files;
+  std::string Source = Files.write("test.c", writeStressProgram(Run)),
+              Program = Files.path("test");
+  std::vector<std::string> Command{"clang-19", "-O2", "-w",   "-pthread",
+                                   Source,     "-o",  Program};
   if (Run.Language == Arch::Cpp && Run.hasTransactions())
-    Command.push_back(Plugin);
-  if (sys::writeFileWithEncoding(Source, writeStressProgram(Run)))
-    Refuse("cannot write " + Source);
-  if (sys::ExecuteAndWait(*Compiler, Command, std::nullopt, {"", Log, Log}) !=
-      0)
-    Refuse("this test does not compile:\n" + SourceText::read(Log).text());
+    Command.push_back("-fplugin=" + pluginPath());
+  if (Workspace::Exit Compiled = Files.run(Command); Compiled.Status != 0)
+    Refuse("this test does not compile:\n" + Compiled.Errors);
 
-  sys::fs::remove(Log);
-  std::string Cause;
-  int Status = sys::ExecuteAndWait(Program, {Program, Count}, std::nullopt,
-                                   {"", Log, ""}, Seconds, 0, &Cause);
-  if (Status == NeedsHardware)
+  Workspace::Exit Ran =
+      Files.run({Program, std::to_string(Iterations)}, Seconds);
+  if (Ran.Status == NeedsHardware)
     Refuse("this test needs hardware transactional memory, and this processor "
            "has none" +
            Advice);
-  if (Status != 0)
-    Refuse("the test's program failed: " +
-           (Cause.empty() ? "status " + std::to_string(Status) : Cause));
+  if (Ran.Status != 0)
+    Refuse("the test's program failed: " + Ran.Cause);
   std::map<std::string, uint64_t> Seen;
-  SourceText Output = SourceText::read(Log);
-  for (llvm::StringRef Line : llvm::split(Output.text(), '\n'))
+  for (llvm::StringRef Line : llvm::split(Ran.Output, '\n'))
     if (uint64_t Times; !Line.consumeInteger(10, Times))
       Seen[Line.trim().str()] = Times;
   return Seen;

@@ -1,10 +1,8 @@
 #include "report/Dot.h"
 
+#include "support/Workspace.h"
+
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/Support/FileSystem.h"
-#include "llvm/Support/FileUtilities.h"
-#include "llvm/Support/MemoryBuffer.h"
-#include "llvm/Support/Program.h"
 #include "llvm/Support/raw_ostream.h"
 
 #include <set>
@@ -204,28 +202,19 @@ std::string tmlower::writeDot(const Drawing &Picture) {
 
 std::vector<std::string>
 tmlower::renderSvgs(const std::vector<std::string> &Dots) {
-  namespace fs = llvm::sys::fs;
-  static const auto Program = llvm::sys::findProgramByName("dot");
-  llvm::SmallString<64> Input, Output;
-  if (!Program || Dots.empty() ||
-      fs::createTemporaryFile("tmcheck", "dot", Input))
+  if (Dots.empty() || !isInstalled("dot"))
     return {};
-  llvm::FileRemover RemoveInput(Input);
-  if (fs::createTemporaryFile("tmcheck", "svg", Output))
-    return {};
-  llvm::FileRemover RemoveOutput(Output);
-  if (llvm::sys::writeFileWithEncoding(Input, llvm::join(Dots, "")) ||
-      llvm::sys::ExecuteAndWait(*Program, {"dot", "-Tsvg"}, std::nullopt,
-                                {Input, Output, ""}) != 0)
-    return {};
-  auto All = llvm::MemoryBuffer::getFile(Output);
+  Workspace Files;
+  Workspace::Exit Drawn =
+      Files.run({"dot", "-Tsvg", Files.write("all.dot", llvm::join(Dots, ""))});
   std::vector<std::string> Svgs;
   constexpr llvm::StringLiteral End = "</svg>\n";
-  if (All)
-    for (llvm::StringRef Each : llvm::split((*All)->getBuffer(), End))
-      if (!Each.empty())
-        Svgs.push_back((Each + End).str());
-  return Svgs.size() == Dots.size() ? Svgs : std::vector<std::string>();
+  for (llvm::StringRef Each : llvm::split(Drawn.Output, End))
+    if (!Each.empty())
+      Svgs.push_back((Each + End).str());
+  return Drawn.Status == 0 && Svgs.size() == Dots.size()
+             ? Svgs
+             : std::vector<std::string>();
 }
 
 std::optional<std::string> tmlower::renderSvg(const std::string &Dot) {

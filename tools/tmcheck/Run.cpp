@@ -1,5 +1,5 @@
 // tmcheck run
-#include "Command.h"
+#include "CommonFlags.h"
 #include "lift/CompiledTest.h"
 #include "litmus/HerdFormat.h"
 #include "native/HostRun.h"
@@ -41,17 +41,12 @@ cl::opt<bool> RollBack(
 cl::opt<unsigned>
     Unroll("unroll", cl::sub(RunCommand), cl::init(2), cl::value_desc("N"),
            cl::desc("Take each backward branch at most N times (default: 2)"));
-cl::opt<bool> Json("json", cl::sub(RunCommand),
-                   cl::desc("Print the results as JSON"));
+CommonFlags Common(RunCommand);
 cl::opt<std::string> Out(
     "out", cl::sub(RunCommand), cl::value_desc("DIR"),
     cl::desc(
         "Draw each witness in DIR; with --native, write each program there"));
-cl::opt<double> Timeout("timeout", cl::sub(RunCommand),
-                        cl::value_desc("SECONDS"),
-                        cl::desc("Give up after this long"));
-cl::opt<unsigned> Jobs("jobs", cl::sub(RunCommand), cl::value_desc("N"),
-                       cl::desc("Use N threads (default: all cores)"));
+
 cl::opt<bool>
     Native("native", cl::sub(RunCommand),
            cl::desc("Run on this machine, and flag what the model forbids"));
@@ -120,7 +115,7 @@ void reportNativeRun(const Test &Run, const cat::Model &M,
   for (const std::vector<Value> &State : Found.States)
     Allowed.insert(showState(Run, State));
   std::map<std::string, uint64_t> Seen =
-      native::runOnHost(Run, Iterations, std::ceil(Timeout));
+      native::runOnHost(Run, Iterations, std::ceil(Common.timeoutSeconds()));
   Result.Text = llvm::formatv(
       "Test {0} on this machine, against {1}\nHistogram ({2} states)\n",
       Run.Name, M.Name, Seen.size());
@@ -223,15 +218,11 @@ void runOne(const std::string &File, size_t Column, ModelChoice &Models,
 
 std::vector<Report> runAll() {
   ModelChoice Models;
-  RunOptions Options{Unroll};
-  if (Timeout > 0)
-    Options.Deadline =
-        std::chrono::steady_clock::now() +
-        std::chrono::milliseconds(int64_t(std::min(Timeout * 1e3, 1e12)));
+  RunOptions Options{Unroll, Common.deadline()};
   std::vector<Report> Reports(Files.size() * numColumns());
   // Native runs must have the cores to themselves.
   llvm::DefaultThreadPool Pool(
-      llvm::hardware_concurrency(Native ? 1 : Jobs.getValue()));
+      llvm::hardware_concurrency(Native ? 1 : Common.jobs()));
   for (size_t I = 0; I < Reports.size(); ++I)
     Pool.async([&, I] {
       try {
@@ -272,14 +263,14 @@ ExitCode runTests() {
   json::Array All;
   std::map<std::string, unsigned> NameCounts;
   std::vector<Report> Reports = runAll();
-  bool AsTable = numColumns() > 1 && !Native && !Compile && !Json;
+  bool AsTable = numColumns() > 1 && !Native && !Compile && !Common.json();
   if (AsTable)
     printTable(Reports);
   for (Report &Each : Reports) {
     Worst = Worst == BadInput || Each.Code == BadInput
                 ? BadInput
                 : std::max(Worst, Each.Code);
-    if (!Json && !AsTable)
+    if (!Common.json() && !AsTable)
       llvm::outs() << Each.Text;
     if (!Each.Error.empty()) {
       llvm::outs().flush();
@@ -295,7 +286,7 @@ ExitCode runTests() {
         Folder->add(Name + Extension, Contents);
     All.push_back(std::move(Each.Fields));
   }
-  if (Json)
+  if (Common.json())
     llvm::outs() << llvm::formatv(
         "{0:2}\n",
         json::Value(json::Object{{"format", 1}, {"results", std::move(All)}}));

@@ -4,8 +4,6 @@
 #include "report/Files.h"
 #include "report/Summary.h"
 
-#include "llvm/Support/Threading.h"
-
 #include <csignal>
 #include <unistd.h>
 
@@ -13,20 +11,16 @@ using namespace tmlower;
 namespace cl = llvm::cl;
 
 /// Far past what can finish, yet small enough to list the cases of.
-static constexpr unsigned MaxEvents = 16, MaxJobs = 1024;
+static constexpr unsigned MaxEvents = 16;
 
 SearchFlags::SearchFlags(Command &Owner, unsigned DefaultEvents)
-    : Events("events", cl::sub(Owner), cl::value_desc("N"),
-             cl::init(DefaultEvents),
-             cl::desc("Search every size up to N events")),
-      Jobs("jobs", cl::sub(Owner), cl::value_desc("N"),
-           cl::init(llvm::hardware_concurrency().compute_thread_count()),
-           cl::desc("Use N threads (default: all cores)")),
+    : Common(Owner), Events("events", cl::sub(Owner), cl::value_desc("N"),
+                            cl::init(DefaultEvents),
+                            cl::desc("Search every size up to N events")),
+
       Memory("memory", cl::sub(Owner), cl::value_desc("MiB"),
              cl::desc("Give up with 'unknown' past this much memory")),
-      Timeout("timeout", cl::sub(Owner), cl::value_desc("SECONDS"),
-              cl::desc("Give up with 'unknown' after this long")),
-      Json("json", cl::sub(Owner), cl::desc("Print the result as JSON")),
+
       Plain("plain", cl::sub(Owner),
             cl::desc("Use the plain encoding, with no speed-ups")),
       Resume("resume", cl::sub(Owner),
@@ -87,15 +81,12 @@ SearchOptions SearchFlags::options() const {
   if (Events < 1 || Events > MaxEvents)
     throw InputError("--events must be from 1 to the limit of " +
                      std::to_string(MaxEvents));
-  if (Jobs < 1 || Jobs > MaxJobs)
-    throw InputError("--jobs must be from 1 to " + std::to_string(MaxJobs));
-  if (Timeout.getNumOccurrences() && !(Timeout > 0))
-    throw InputError("--timeout must be more than zero");
+
   if (Resume && Checkpoint.empty())
     throw InputError("--resume needs --checkpoint FILE");
   return {.Events = Events,
-          .Jobs = Jobs,
-          .TimeoutSeconds = Timeout,
+          .Jobs = Common.jobs(),
+          .TimeoutSeconds = Common.timeoutSeconds(),
           .MemoryMiB = Memory,
           .Engine = Solver,
           .Part =
@@ -121,7 +112,7 @@ ExitCode SearchFlags::run(const Problem &Asked, const Epilogue &Then) const {
   llvm::json::Object Summary = summarise(Asked, Result);
   if (Then)
     Then(Result, Summary);
-  ExitCode Code = printSummary(Summary, Json);
+  ExitCode Code = printSummary(Summary, Common.json());
   if (Folder)
     writeResultFiles(*Folder, Summary, Result.Found ? &*Result.Found : nullptr,
                      Result.State);

@@ -1,7 +1,7 @@
 // The options that every search takes, and running a search with them.
 #pragma once
 
-#include "Command.h"
+#include "CommonFlags.h"
 #include "search/Claim.h"
 #include "search/Driver.h"
 
@@ -20,9 +20,9 @@ public:
   ExitCode run(const Problem &Asked, const Epilogue &Then = {}) const;
 
 private:
-  llvm::cl::opt<unsigned> Events, Jobs, Memory;
-  llvm::cl::opt<double> Timeout;
-  llvm::cl::opt<bool> Json, Plain, Resume;
+  CommonFlags Common;
+  llvm::cl::opt<unsigned> Events, Memory;
+  llvm::cl::opt<bool> Plain, Resume;
   llvm::cl::opt<std::string> Out, ShardText, Checkpoint, Dimacs;
   llvm::cl::opt<smt::Engine> Solver;
   llvm::cl::list<std::string> NoReduce;

@@ -28,11 +28,7 @@ cl::list<std::string>
     Weaken("weaken", cl::sub(Stm), cl::CommaSeparated,
            cl::value_desc("KIND:WORD,..."),
            cl::desc("Make these accesses relaxed, as in store:clock or fence"));
-cl::opt<bool> Json("json", cl::sub(Stm), cl::desc("Print the result as JSON"));
-cl::opt<double> Timeout("timeout", cl::sub(Stm), cl::value_desc("SECONDS"),
-                        cl::desc("Give up with 'unknown' after this long"));
-cl::opt<unsigned> Jobs("jobs", cl::sub(Stm), cl::value_desc("N"),
-                       cl::desc("Use N threads (default: all cores)"));
+CommonFlags Common(Stm);
 
 std::set<std::string> weakenedAccesses() {
   std::vector<std::string> Valid{"fence"};
@@ -70,8 +66,9 @@ struct Tally {
 
 void checkAll(const std::vector<Client> &Clients,
               const cat::Model &Specification,
-              std::chrono::steady_clock::time_point Started, Tally &Total) {
-  llvm::DefaultThreadPool Pool(llvm::hardware_concurrency(Jobs));
+              std::optional<std::chrono::steady_clock::time_point> Deadline,
+              Tally &Total) {
+  llvm::DefaultThreadPool Pool(llvm::hardware_concurrency(Common.jobs()));
   std::atomic<size_t> Next = 0;
   std::vector<std::exception_ptr> Failures(Pool.getMaxConcurrency());
   for (std::exception_ptr &Failure : Failures)
@@ -81,10 +78,9 @@ void checkAll(const std::vector<Client> &Clients,
         std::optional<Violation> Found;
         size_t At = 0;
         bool Late = false;
-        while (!Found && (At = Next++) < Clients.size() &&
-               !(Late = Timeout > 0 &&
-                        std::chrono::steady_clock::now() - Started >
-                            std::chrono::duration<double>(Timeout.getValue())))
+        while (
+            !Found && (At = Next++) < Clients.size() &&
+            !(Late = Deadline && std::chrono::steady_clock::now() > *Deadline))
           Found = Checker.check(Clients[At]);
         Next = Clients.size();
         std::lock_guard Lock(Total.Guard);
@@ -110,12 +106,12 @@ ExitCode checkAlgorithm() {
       cat::loadModel(!SpecificationName.empty() ? SpecificationName.getValue()
                      : Algorithm == "tml-ra"    ? "tms2-ra"
                                                 : "cpp-tm");
-  auto Started = std::chrono::steady_clock::now();
+  auto Deadline = Common.deadline();
   Tally Total;
   unsigned Size = 0;
   while (Size < Accesses && Total.Violations.empty() && !Total.TimedOut)
     checkAll(allClients(++Size, Specification.Name != "tms2-ra"), Specification,
-             Started, Total);
+             Deadline, Total);
   bool Unfinished = Total.TimedOut && Total.Violations.empty();
   if (Total.Clients == 0 && !Unfinished)
     throw InputError("every client races under '" + Specification.Name +
@@ -135,6 +131,6 @@ ExitCode checkAlgorithm() {
   if (!Total.Violations.empty())
     Summary["counterexample"] = llvm::json::Object{
         {"kind", "client"}, {"text", Total.Violations.begin()->second}};
-  return printSummary(Summary, Json);
+  return printSummary(Summary, Common.json());
 }
 } // namespace
