@@ -96,15 +96,17 @@ bool Assembler::branchOnFlags(llvm::StringRef Condition) {
 }
 
 void Assembler::addCell(Cursor In) {
-  if (In.atEnd())
-    return;
-  Offset = In.offset();
-  std::string Word = In.word("an instruction");
-  if (In.accept(":")) {
+  std::string Word;
+  while (true) {
+    if (In.atEnd())
+      return;
+    Offset = In.offset();
+    Word = In.word("an instruction");
+    if (!In.accept(":"))
+      break;
     if (!Labels.try_emplace(Word, Into.Code.size()).second)
       fail("duplicate label '" + Word + "'");
     Into.Assembly.push_back(nativeLabel(Word) + ":");
-    return addCell(In);
   }
   Locked = Syntax.Target == Arch::X86 &&
            llvm::StringRef(Word).equals_insensitive("lock");
@@ -157,7 +159,7 @@ void litmus::parseAssemblyThreads(Test &Result, const Dialect &Syntax,
     std::string Name = "P" + std::to_string(Result.Threads.size());
     if (!Cell.acceptWord(Name) || !Cell.atEnd())
       Cell.fail("expected '" + Name + "'");
-    Result.Threads.emplace_back();
+    Result.addThread(Cell.offset());
   }
   std::deque<Assembler> Columns;
   for (Thread &Each : Result.Threads)

@@ -8,6 +8,7 @@
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Frontend/FrontendAction.h"
 #include "clang/Tooling/Tooling.h"
+#include "llvm/Support/thread.h"
 
 using namespace tmlower;
 using namespace tmlower::litmus;
@@ -69,22 +70,38 @@ struct Reader : clang::ASTFrontendAction, clang::DiagnosticConsumer {
 };
 } // namespace
 
+/// It could read other files, or ask Clang to crash. A backslash could split
+/// any of the other spellings.
+static void refusePreprocessing(const SourceText &Source, llvm::StringRef Text,
+                                size_t Begin) {
+  for (const char *Spelling : {"#", "%:", "_Pragma", "\\"})
+    if (size_t At = Text.find(Spelling, Begin); At != llvm::StringRef::npos)
+      Source.fail(At, "preprocessor directives are not supported");
+}
+
 void litmus::parseCThreads(Test &Result, const std::string &Text, size_t Begin,
                            size_t End) {
-  // Clang's parser recurses, and would read whatever file an #include named.
   constexpr size_t MaxCodeBytes = 1 << 14;
+  // Clang's parser recurses, by some kilobytes for each byte of "!!!x".
+  constexpr unsigned StackBytes = MaxCodeBytes << 14;
   if (End - Begin > MaxCodeBytes)
     Result.Source.fail(Begin, "the threads' code is over the limit of 16 KiB");
-  if (size_t Hash = Text.find('#', Begin); Hash < End)
-    Result.Source.fail(Hash, "preprocessor directives are not supported");
+  refusePreprocessing(Result.Source, llvm::StringRef(Text).take_front(End),
+                      Begin);
   std::string Code = std::string(Prelude) + std::string(Begin, ' ') +
                      Text.substr(Begin, End - Begin);
+  // Clang 19 never returns from "(::" in C. A block's order reads the same so.
+  for (size_t At = 0; (At = Code.find("::", At)) != std::string::npos;)
+    Code[At] = ' ';
   std::optional<InputError> Failure;
-  bool Parsed = clang::tooling::runToolOnCodeWithArgs(
-      std::make_unique<Reader>(Result, Failure), Code,
-      {"-xc", "-std=gnu11", "-Wno-everything", "-nostdinc", "-ffreestanding",
-       "--target=x86_64-unknown-elf"},
-      "test.c");
+  bool Parsed = false;
+  llvm::thread(std::optional(StackBytes), [&] {
+    Parsed = clang::tooling::runToolOnCodeWithArgs(
+        std::make_unique<Reader>(Result, Failure), Code,
+        {"-xc", "-std=gnu11", "-Wno-everything", "-nostdinc", "-ffreestanding",
+         "--target=x86_64-unknown-elf"},
+        "test.c");
+  }).join();
   if (Failure)
     throw *Failure;
   if (!Parsed || Result.Threads.empty())

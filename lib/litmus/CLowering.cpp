@@ -37,9 +37,8 @@ static std::optional<Fn> functionOf(BinaryOperatorKind Operator) {
 namespace {
 class Lowering {
 public:
-  Lowering(Test &Result, const ASTContext &Context, size_t Shift)
-      : Result(Result), Into(Result.Threads.emplace_back()), Context(Context),
-        Shift(Shift) {}
+  Lowering(Test &Result, Thread &Into, const ASTContext &Context, size_t Shift)
+      : Result(Result), Into(Into), Context(Context), Shift(Shift) {}
 
   void statement(const Stmt *S) {
     if (!S || isa<NullStmt>(S))
@@ -214,8 +213,8 @@ private:
     E = E->IgnoreParenCasts();
     if (const auto *Name = dyn_cast<DeclRefExpr>(E);
         Name && isa<ParmVarDecl>(Name->getDecl()))
-      return Operand::of(
-          addressOf(Result.locationNamed(Name->getDecl()->getName().str())));
+      return Operand::of(addressOf(
+          Result.locationNamed(Name->getDecl()->getName().str(), Offset)));
     if (std::optional<llvm::APSInt> Constant =
             E->getIntegerConstantExpr(Context))
       return Operand::of(Constant->extOrTrunc(64).getSExtValue());
@@ -419,6 +418,7 @@ void litmus::lowerCThreads(Test &Result, const ASTContext &Context,
     std::string Name = "P" + std::to_string(Result.Threads.size());
     if (!Function || !Function->hasBody() || Function->getName() != Name)
       Result.Source.fail(Offset, "expected the function " + Name);
-    Lowering(Result, Context, Shift).statement(Function->getBody());
+    Lowering(Result, Result.addThread(Offset), Context, Shift)
+        .statement(Function->getBody());
   }
 }

@@ -41,7 +41,8 @@ static void addPart(Assembler &A, Cursor &In, Argument &Memory) {
     Memory.Text += (Memory.Text.empty() ? "" : ",") + Register->Native;
     return;
   }
-  unsigned Location = A.Owner.locationNamed(In.word("a location"));
+  size_t Offset = In.offset();
+  unsigned Location = A.Owner.locationNamed(In.word("a location"), Offset);
   Memory.Constant += addressOf(Location);
   Memory.Text +=
       (Memory.Text.empty() ? "%q[m" : ",%q[m") + std::to_string(Location) + "]";
@@ -151,6 +152,11 @@ static bool translate(Assembler &A, StringRef Name) {
   auto Accumulator = [&] {
     return A.Into.registerNamed(A.Syntax.RegisterName("eax"));
   };
+  if (A.Locked &&
+      !llvm::is_contained<StringRef>({"add", "sub", "and", "or", "xor", "inc",
+                                      "dec", "xchg", "xadd", "cmpxchg"},
+                                     Name))
+    A.fail("'lock' cannot stand before '" + Name.str() + "'");
   auto Fence = llvm::StringSwitch<Tag>(Name)
                    .Case("mfence", Tag::MFence)
                    .Case("lfence", Tag::LFence)

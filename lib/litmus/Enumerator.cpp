@@ -12,10 +12,9 @@ namespace {
 class Enumerator {
 public:
   Enumerator(const Test &Run, const cat::Model &M, const RunOptions &Options)
-      : Run(Run), Options(Options), Model(M), Chosen(Run.Threads.size()) {
-    for (unsigned I = 0; I < Run.Threads.size(); ++I)
-      Paths.push_back(
-          pathsOf(Run, I, {Options.Unroll, M.hasFailedTransactions()}));
+      : Run(Run), Options(Options), Model(M),
+        Paths(pathsOf(Run, {Options.Unroll, M.hasFailedTransactions()})),
+        Chosen(Run.Threads.size()) {
     X.Language = Run.Language;
     X.LocationNames = Run.Locations;
   }

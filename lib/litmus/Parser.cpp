@@ -112,7 +112,7 @@ private:
     if (!In.accept(":")) {
       if (llvm::isDigit(Name[0]))
         Start.fail("expected a register or a location");
-      return {-1, int(Result.locationNamed(Name))};
+      return {-1, int(Result.locationNamed(Name, Start.offset()))};
     }
     unsigned Number;
     if (StringRef(Name).ltrim('P').getAsInteger(10, Number) ||
@@ -135,7 +135,9 @@ private:
     if (std::optional<Value> Number = In.number())
       return *Number;
     In.accept("&");
-    return addressOf(Result.locationNamed(In.word("a number or a location")));
+    size_t Offset = In.offset();
+    return addressOf(
+        Result.locationNamed(In.word("a number or a location"), Offset));
   }
 
   void parseInitialState(Cursor In) {

@@ -8,13 +8,21 @@ using namespace tmlower;
 using namespace tmlower::litmus;
 
 namespace {
-constexpr size_t MaxPaths = 100'000, MaxSteps = 256;
+constexpr size_t MaxEvents = 512, MaxTerms = 100'000,
+                 MaxBytesCopied = size_t(1) << 29;
 
 /// A term, and the reads that it depends on even where they cancel out.
 struct Tracked {
   unsigned Term;
   std::vector<unsigned> Reads = {};
 };
+
+size_t bytesOf(const std::vector<Tracked> &Registers) {
+  size_t Bytes = 0;
+  for (const Tracked &Each : Registers)
+    Bytes += sizeof Each + Each.Reads.size() * sizeof(unsigned);
+  return Bytes;
+}
 
 struct OpenTransaction {
   const Instruction *Begin;
@@ -63,6 +71,19 @@ struct State {
     return Result;
   }
 
+  /// Roughly what a copy takes.
+  size_t bytes() const {
+    size_t Words = Ctrl.size() + Run.Conditions.size() + 12 * TimesTaken.size();
+    for (const Path::Step &Each : Run.Steps)
+      Words += Each.Addr.size() + Each.Data.size() + Each.Ctrl.size();
+    size_t Saved = bytesOf(Registers);
+    for (const OpenTransaction &Each : Open)
+      Saved += bytesOf(Each.Registers);
+    return sizeof(State) + Saved + Words * sizeof(unsigned) +
+           Run.Terms.size() * sizeof(Term) +
+           Run.Steps.size() * sizeof(Path::Step);
+  }
+
   /// False if that is plainly impossible.
   bool assume(const Tracked &Condition, bool Holds) {
     if (const Value *Known = known(Condition))
@@ -73,24 +94,34 @@ struct State {
   }
 };
 
+/// What the threads so far have taken of the limits.
+struct Usage {
+  size_t Events = 0, Terms = 0, BytesCopied = 0;
+};
+
 class Explorer {
 public:
-  Explorer(const Test &Owner, unsigned Index, const PathOptions &Options)
+  Explorer(const Test &Owner, unsigned Index, const PathOptions &Options,
+           Usage &Used)
       : Owner(Owner), Code(Owner.Threads[Index].Code), Index(Index),
-        Options(Options) {}
+        Options(Options), Used(Used), Before(Used) {}
 
   std::vector<Path> explore() {
     State &Start = Waiting.emplace_back();
     for (Value Each : Owner.Threads[Index].Initial)
       Start.Registers.push_back(Start.constant(Each));
-    for (size_t Started = 0; !Waiting.empty(); ++Started) {
+    while (!Waiting.empty()) {
       State S = std::move(Waiting.back());
       Waiting.pop_back();
-      while (S.Next < Code.size() && execute(S, Code[S.Next++]))
-        if (S.Run.Steps.size() > MaxSteps || Started > MaxPaths ||
-            S.Run.Terms.size() > MaxPaths)
-          fail(Code[0], "this thread is over the limit of 256 events on a "
-                        "path, or 100,000 paths");
+      while (S.Next < Code.size()) {
+        const Instruction &Now = Code[S.Next++];
+        execute(S, Now);
+        Used.Events = std::max(Used.Events, Before.Events + S.Run.Steps.size());
+        Used.Terms = std::max(Used.Terms, Before.Terms + S.Run.Terms.size());
+        if (Used.Events > MaxEvents || Used.Terms > MaxTerms)
+          fail(Now, "the test is over the limit of 512 events, or 100,000 "
+                    "computed values");
+      }
       if (S.Next == Code.size())
         finish(S, Path::Finished, Code.empty() ? 0 : Code.back().Offset);
     }
@@ -103,13 +134,21 @@ private:
     Owner.Source.fail(At.Offset, Cause);
   }
 
-  /// Returns false, for execute() to pass on.
-  static bool stop(State &S) {
-    S.Next = UINT32_MAX;
-    return false;
+  /// All that can grow faster than the test's text is charged here.
+  void charge(size_t Bytes) {
+    if ((Used.BytesCopied += Bytes) > MaxBytesCopied)
+      fail(Code[0],
+           "the paths through the threads are over the limit of 512 MiB");
   }
 
-  bool finish(State &S, Path::Ending How, size_t Offset) {
+  State copy(const State &S) {
+    charge(S.bytes());
+    return S;
+  }
+
+  static void stop(State &S) { S.Next = UINT32_MAX; }
+
+  void finish(State &S, Path::Ending How, size_t Offset) {
     if (How == Path::Finished && !S.Open.empty())
       fail(*S.Open[0].Begin, "this transaction never commits");
     for (const Tracked &Each : S.Registers)
@@ -117,33 +156,31 @@ private:
     S.Run.End = How;
     S.Run.Offset = Offset;
     Paths.push_back(std::move(S.Run));
-    return stop(S);
+    stop(S);
   }
 
-  bool execute(State &S, const Instruction &I) {
+  void execute(State &S, const Instruction &I) {
     switch (I.What) {
     case Instruction::Compute:
       S.Registers[I.Result] = S.compute(I.Function, S.get(I.A), S.get(I.B));
-      return true;
+      return;
     case Instruction::Branch:
       return branch(S, I);
     case Instruction::Fence:
       addStep(S, I.Tags | TagSet{Tag::Fence}, Event::None);
-      return true;
+      return;
     case Instruction::Begin:
-      begin(S, I);
-      return true;
+      return begin(S, I);
     case Instruction::Commit:
       if (S.Open.empty())
         fail(I, "this commit can be reached outside a transaction");
       S.Open.pop_back();
-      return true;
+      return;
     case Instruction::Abort:
-      abort(S, I);
-      return true;
+      return abort(S, I);
     case Instruction::Assert:
       S.Next = I.Target;
-      return true;
+      return;
     case Instruction::Block:
       return stop(S);
     default:
@@ -151,25 +188,28 @@ private:
     }
   }
 
-  bool branch(State &S, const Instruction &I) {
+  void branch(State &S, const Instruction &I) {
     Tracked Condition = S.compute(I.Function, S.get(I.A), S.get(I.B));
-    llvm::append_range(S.Ctrl, Condition.Reads);
+    for (unsigned Read : Condition.Reads)
+      if (!llvm::is_contained(S.Ctrl, Read))
+        S.Ctrl.push_back(Read);
     if (I.Target == S.Next)
-      return true;
-    if (State Taken = S; Taken.assume(Condition, true)) {
+      return;
+    if (State Taken = copy(S); Taken.assume(Condition, true)) {
       Taken.Next = I.Target;
       if (I.Target < S.Next && ++Taken.TimesTaken[S.Next] > Options.Unroll)
         finish(Taken, Path::LoopCut, I.Offset);
       else
         Waiting.push_back(std::move(Taken));
     }
-    return S.assume(Condition, false) || stop(S);
+    if (!S.assume(Condition, false))
+      stop(S);
   }
 
   void begin(State &S, const Instruction &I) {
     // Hardware may abort for no reason, and then leaves no trace.
     if (S.Open.empty() && Owner.Language != Arch::Cpp) {
-      State &Aborted = Waiting.emplace_back(S);
+      State &Aborted = Waiting.emplace_back(copy(S));
       Aborted.Registers[I.Result] =
           Aborted.constant(conflictStatus(Owner.Language));
       Aborted.Next = I.Target;
@@ -178,6 +218,7 @@ private:
         Waiting.pop_back();
     }
     S.Transactions += S.Open.empty();
+    charge(bytesOf(S.Registers));
     S.Open.push_back({&I, S.Registers, unsigned(S.Run.Steps.size())});
   }
 
@@ -185,6 +226,8 @@ private:
   void abort(State &S, const Instruction &I) {
     if (S.Open.empty())
       return;
+    // An abort can go backwards with no copy made.
+    charge(S.bytes());
     bool InHardware = Owner.Language != Arch::Cpp;
     Tracked Code = S.get(I.B);
     if (!S.known(Code))
@@ -199,7 +242,7 @@ private:
       S.Registers[Undone.Begin->Result] = S.constant(Status);
     if (S.Next <= unsigned(Undone.Begin - this->Code.data()) &&
         ++S.TimesTaken[S.Next] > Options.Unroll)
-      return (void)finish(S, Path::LoopCut, I.Offset);
+      return finish(S, Path::LoopCut, I.Offset);
     auto Steps = llvm::drop_begin(S.Run.Steps, Undone.FirstStep);
     if (!Options.KeepFailedTransactions || !S.Open.empty())
       return keepOnlyReads(S, Undone.FirstStep, InHardware);
@@ -234,7 +277,7 @@ private:
         Path::Step{New, 0, -1, Address.Reads, {}, S.Ctrl});
   }
 
-  bool chooseLocation(State &S, const Instruction &I) {
+  void chooseLocation(State &S, const Instruction &I) {
     Tracked Address = S.get(I.Address);
     if (const Value *Known = S.known(Address)) {
       int Location = Owner.locationAt(*Known);
@@ -244,13 +287,13 @@ private:
     for (unsigned Location = 0; Location < Owner.Locations.size(); ++Location) {
       Tracked Matches =
           S.compute(Fn::Equal, Address, S.constant(addressOf(Location)));
-      State There = S;
+      State There = copy(S);
       There.assume(Matches, true);
-      if (access(There, I, Location, Address))
-        Waiting.push_back(std::move(There));
+      access(There, I, Location, Address);
+      Waiting.push_back(std::move(There));
       S.assume(Matches, false);
     }
-    return finish(S, Path::BadAddress, I.Offset);
+    finish(S, Path::BadAddress, I.Offset);
   }
 
   Tracked read(State &S, TagSet Tags, int Location,
@@ -272,7 +315,7 @@ private:
     New.PairedWith = PairedWith;
   }
 
-  bool access(State &S, const Instruction &I, int Location,
+  void access(State &S, const Instruction &I, int Location,
               const Tracked &Address) {
     Tracked Given = S.get(I.B);
     int Here = S.Run.Steps.size();
@@ -281,13 +324,14 @@ private:
     } else if (I.What == Instruction::StoreExclusive) {
       int Reserved = std::exchange(S.Reservation, -1);
       if (Reserved >= 0 && S.Run.Steps[Reserved].Happens.Location == Location) {
-        State &Stored = Waiting.emplace_back(S);
+        State &Stored = Waiting.emplace_back(copy(S));
         write(Stored, I, Location, Address, Given, Reserved);
         Stored.Registers[I.Result] = Stored.constant(0);
       }
       S.Registers[I.Result] = S.constant(1);
     } else if (I.What == Instruction::CompareExchange) {
-      compareExchange(Waiting.emplace_back(S), I, Location, Address, false);
+      compareExchange(Waiting.emplace_back(copy(S)), I, Location, Address,
+                      false);
       compareExchange(S, I, Location, Address, true);
     } else {
       Tracked Old = S.Registers[I.Result] = read(S, I.Tags, Location, Address);
@@ -297,7 +341,6 @@ private:
       else if (I.Tags.has(Tag::Exclusive))
         S.Reservation = Here;
     }
-    return true;
   }
 
   void compareExchange(State &S, const Instruction &I, int Location,
@@ -320,12 +363,18 @@ private:
   const std::vector<Instruction> &Code;
   unsigned Index;
   const PathOptions &Options;
+  Usage &Used;
+  const Usage Before;
   std::vector<State> Waiting;
   std::vector<Path> Paths;
 };
 } // namespace
 
-std::vector<Path> litmus::pathsOf(const Test &Owner, unsigned ThreadIndex,
-                                  const PathOptions &Options) {
-  return Explorer(Owner, ThreadIndex, Options).explore();
+std::vector<std::vector<Path>> litmus::pathsOf(const Test &Owner,
+                                               const PathOptions &Options) {
+  std::vector<std::vector<Path>> All;
+  Usage Used;
+  for (unsigned Thread = 0; Thread < Owner.Threads.size(); ++Thread)
+    All.push_back(Explorer(Owner, Thread, Options, Used).explore());
+  return All;
 }

@@ -44,7 +44,8 @@ struct PathOptions {
   bool KeepFailedTransactions;
 };
 
-std::vector<Path> pathsOf(const Test &Owner, unsigned ThreadIndex,
-                          const PathOptions &Options);
+/// For each thread. Throws InputError past the limits on their size.
+std::vector<std::vector<Path>> pathsOf(const Test &Owner,
+                                       const PathOptions &Options);
 
 } // namespace tmlower::litmus

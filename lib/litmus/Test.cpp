@@ -36,8 +36,19 @@ int Thread::registerNamed(const std::string &Wanted) {
   return findOrAdd(Registers, Initial, Wanted);
 }
 
-unsigned Test::locationNamed(const std::string &Wanted) {
-  return findOrAdd(Locations, Initial, Wanted);
+Thread &Test::addThread(size_t Offset) {
+  constexpr size_t MaxThreads = 64;
+  if (Threads.size() == MaxThreads)
+    Source.fail(Offset, "the test is over the limit of 64 threads");
+  return Threads.emplace_back();
+}
+
+unsigned Test::locationNamed(const std::string &Wanted, size_t Offset) {
+  constexpr size_t MaxLocations = 128;
+  size_t Index = findOrAdd(Locations, Initial, Wanted);
+  if (Index == MaxLocations)
+    Source.fail(Offset, "the test is over the limit of 128 locations");
+  return Index;
 }
 
 int Test::locationAt(Value Address) const {

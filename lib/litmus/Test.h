@@ -148,8 +148,10 @@ struct Test {
   /// What a final state lists, in herd's order.
   std::vector<Place> Shown;
 
+  // Past a limit, these two throw InputError at \p Offset.
+  Thread &addThread(size_t Offset);
   /// Adds it if it is new.
-  unsigned locationNamed(const std::string &Name);
+  unsigned locationNamed(const std::string &Name, size_t Offset);
   /// Negative if it is no location's address.
   int locationAt(Value Address) const;
   bool hasTransactions() const;

@@ -62,7 +62,7 @@ std::vector<Client> stm::allClients(unsigned AccessesPerBlock,
 Test Client::asTest() const {
   Test Made({"client", ""});
   for (const char *Name : {"x", "y", "z"})
-    Made.locationNamed(Name);
+    Made.locationNamed(Name, 0);
   for (unsigned Id = 0; Id < Threads.size(); ++Id) {
     const ClientThread &Own = Threads[Id];
     Thread &Into = Made.Threads.emplace_back();

@@ -228,10 +228,15 @@ std::vector<Report> runAll() {
       try {
         runOne(Files[I / numColumns()], I % numColumns(), Models, Options,
                Reports[I]);
-      } catch (const std::exception &Failure) {
-        Reports[I].Code =
-            dynamic_cast<const InputError *>(&Failure) ? BadInput : Unknown;
+      } catch (const InputError &Failure) {
+        Reports[I].Code = BadInput;
         Reports[I].Error = Failure.what();
+      } catch (const std::exception &Failure) {
+        Reports[I].Code = Unknown;
+        Reports[I].Error =
+            Files[I / numColumns()] + ": unknown: " +
+            (dynamic_cast<const std::bad_alloc *>(&Failure) ? "out of memory"
+                                                            : Failure.what());
       }
     });
   Pool.wait();
