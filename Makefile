@@ -1,17 +1,18 @@
-# Thin front for CMake: make, make demo, make test, make bench, make lint.
+# Thin front for CMake: make, and make demo, test, fuzz, bench or lint.
 BUILD ?= build
 JOBS ?= $(shell nproc)
+FUZZ_SECONDS ?= 60
+COMPILERS = -DCMAKE_C_COMPILER=clang-19 -DCMAKE_CXX_COMPILER=clang++-19
 TMCHECK = $(BUILD)/bin/tmcheck
 
-.PHONY: all packages demo test bench lint clean
+.PHONY: all packages demo test fuzz bench lint clean
 .NOTPARALLEL:
 
 all: $(BUILD)/build.ninja
 	cmake --build $(BUILD) -j $(JOBS)
 
 $(BUILD)/build.ninja:
-	cmake -S . -B $(BUILD) -G Ninja -DCMAKE_C_COMPILER=clang-19 \
-	  -DCMAKE_CXX_COMPILER=clang++-19 -DTMLOWER_WERROR=ON
+	cmake -S . -B $(BUILD) -G Ninja $(COMPILERS) -DTMLOWER_WERROR=ON
 
 packages:
 	@cmake/install-packages
@@ -28,6 +29,12 @@ demo: packages all
 test: $(BUILD)/build.ninja
 	cmake --build $(BUILD) -j $(JOBS) --target all check
 
+fuzz:
+	cmake -S . -B $(BUILD)-fuzz -G Ninja $(COMPILERS) \
+	  -DCMAKE_CXX_FLAGS='-g1 -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all'
+	cmake --build $(BUILD)-fuzz -j $(JOBS) --target fuzzers
+	test/fuzz/Inputs/fuzz $(BUILD)-fuzz -max_total_time=$(FUZZ_SECONDS)
+
 bench: all
 	for run in bench/*/run; do $$run $(BUILD) || exit 1; done
 
@@ -36,4 +43,4 @@ lint: $(if $(FILES),$(BUILD)/build.ninja,all)
 	cmake/lint $(BUILD) $(FILES)
 
 clean:
-	rm -rf $(BUILD)
+	rm -rf $(BUILD) $(BUILD)-fuzz
