@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.20)
+cmake_minimum_required(VERSION 3.21)
 project(tmlower VERSION 0.1.0 LANGUAGES C CXX)
 
 option(TMLOWER_WERROR "Treat warnings as errors" OFF)

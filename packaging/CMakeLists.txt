@@ -1,4 +1,7 @@
 # What other projects see: installed, from a package, or by add_subdirectory.
+if(NOT PROJECT_IS_TOP_LEVEL AND NOT "${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}" MATCHES "^Clang 19\\.")
+  message(WARNING "tmlower::tmlower needs Clang 19: set CMAKE_CXX_COMPILER to clang++-19")
+endif()
 add_library(tmlower-flags INTERFACE)
 target_compile_options(tmlower-flags INTERFACE
   $<$<COMPILE_LANGUAGE:C,CXX>:-fplugin=$<TARGET_FILE:tmlower>>)
