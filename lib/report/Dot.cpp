@@ -5,8 +5,6 @@
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/raw_ostream.h"
 
-#include <set>
-
 using namespace tmlower;
 
 std::string tmlower::eventName(const Execution &X, unsigned Index) {
@@ -101,7 +99,7 @@ private:
     for (unsigned I = 0; I < X.size(); ++I)
       if (X.Events[I].Thread == Thread)
         Events.push_back(I);
-    writeBoxes(Thread, Events, &Event::Section, 14);
+    writeBoxes(Thread, Events, &Event::Section, 7);
     writeBoxes(Thread, Events, &Event::Transaction, 0);
     for (auto [Row, I] : llvm::enumerate(Events))
       OS << "  e" << Number << "_" << I << " [label="
@@ -111,7 +109,7 @@ private:
     return Events.size();
   }
 
-  int height(double Row) const { return int(-Top - (Row + 0.8) * Height); }
+  int height(size_t Row) const { return int(-Top - (Row + 0.8) * Height); }
 
   void writeBoxes(int Thread, const std::vector<unsigned> &Events,
                   int Event::*Group, int Margin) {
@@ -125,13 +123,22 @@ private:
       const char *Style = Group == &Event::Section ? "dotted"
                           : Head.TransactionFails  ? "dashed"
                                                    : "bold";
-      OS << "  box" << Number << "_" << Events[First] << "_" << Margin
-         << " [label=\"\", shape=box, fixedsize=true, style=" << Style
-         << ", width=\"" << (150 + Margin) / 72.0 << "\", height=\""
-         << ((End - First) * Height - 26 + Margin) / 72.0 << "\", pos=\""
-         << Thread * Width << "," << height((First + End - 1) / 2.0)
-         << "!\"];\n";
+      writeBox(Thread * Width - 75 - Margin, Thread * Width + 75 + Margin,
+               height(First) + 25 + Margin, height(End - 1) - 25 - Margin,
+               Style);
     }
+  }
+
+  /// Drawn as four edges: a node would stop Graphviz routing the others.
+  void writeBox(int Left, int Right, int Upper, int Lower, const char *Style) {
+    std::string Name =
+        "box" + std::to_string(Number) + "_" + std::to_string(NumBoxes++) + "_";
+    const std::pair<int, int> Corners[] = {
+        {Left, Upper}, {Right, Upper}, {Right, Lower}, {Left, Lower}};
+    for (auto [I, At] : llvm::enumerate(Corners))
+      OS << "  " << Name << I << " [shape=point, width=0, height=0, pos=\""
+         << At.first << "," << At.second << "!\"];\n  " << Name << I << " -> "
+         << Name << (I + 1) % 4 << " [dir=none, style=" << Style << "];\n";
   }
 
   void writeEdges() {
@@ -152,24 +159,23 @@ private:
         {"addr", "purple", X.Addr},
         {"data", "purple", X.Data},
         {"ctrl", "purple", Ctrl}};
-    std::set<std::pair<unsigned, unsigned>> Unmarked(Part.Marked.begin(),
-                                                     Part.Marked.end());
+    auto Unmarked = Part.Marked;
     for (const auto &[Name, Colour, Edges] : Kinds)
       Edges.forEachPair([&](unsigned From, unsigned To) {
         writeEdge(From, To, Name, Colour, Unmarked.erase({From, To}));
       });
-    for (auto [From, To] : Unmarked)
-      writeEdge(From, To, "", "", true);
+    for (const auto &[Ends, Name] : Unmarked)
+      writeEdge(Ends.first, Ends.second, Name, "", true);
   }
 
-  void writeEdge(unsigned From, unsigned To, const char *Name,
+  void writeEdge(unsigned From, unsigned To, const std::string &Name,
                  const char *Colour, bool Marked) {
     if (X.Events[From].is(Tag::Initial) || X.Events[To].is(Tag::Initial))
       return;
     if (Marked)
       Colour = "red";
     OS << "  e" << Number << "_" << From << " -> e" << Number << "_" << To
-       << " [label=\"" << Name << "\", color=" << Colour
+       << " [label=" << quoted(Name) << ", color=" << Colour
        << ", fontcolor=" << Colour << (Marked ? ", penwidth=2.5" : "")
        << "];\n";
   }
@@ -179,6 +185,7 @@ private:
   const Execution &X;
   unsigned Number;
   int Top;
+  unsigned NumBoxes = 0;
 };
 } // namespace
 
@@ -186,7 +193,7 @@ std::string tmlower::writeDot(const Drawing &Picture) {
   std::string Text;
   llvm::raw_string_ostream OS(Text);
   OS << "digraph execution {\n"
-        "  layout=neato; inputscale=72; splines=line; pad=0.3;\n"
+        "  layout=neato; inputscale=72; splines=true; esep=\"+2\"; pad=0.3;\n"
         "  node [shape=plaintext, fontname=Helvetica, fontsize=12, "
         "height=0.25];\n"
         "  edge [fontname=Helvetica, fontsize=11, arrowsize=0.7];\n";

@@ -3,6 +3,7 @@
 
 #include "execution/Execution.h"
 
+#include <map>
 #include <optional>
 
 namespace tmlower {
@@ -12,7 +13,7 @@ struct Drawing {
     std::string Title;
     const Execution *Shown;
     /// Edges to mark, such as those of an offending cycle.
-    std::vector<std::pair<unsigned, unsigned>> Marked = {};
+    std::map<std::pair<unsigned, unsigned>, std::string> Marked = {};
   };
 
   std::vector<Part> Parts;

@@ -24,7 +24,7 @@ static Drawing drawingOf(const Finding &Found) {
   for (const Finding::Side &Each : Found.Sides)
     Picture.Parts.push_back({Each.Role + ": " + Each.Verdict, &Each.Shown});
   for (const cat::Explanation::Edge &Each : Found.Why.Edges)
-    Picture.Parts[0].Marked.emplace_back(Each.From, Each.To);
+    Picture.Parts[0].Marked[{Each.From, Each.To}] = Each.Relation;
   if (Found.Compiled)
     Picture.Pi = executionsOf(*Found.Compiled).pi();
   return Picture;

@@ -1,6 +1,7 @@
 #include "support/SourceText.h"
 
 #include "llvm/ADT/ArrayRef.h"
+#include "llvm/ADT/StringRef.h"
 #include "llvm/Support/ConvertUTF.h"
 
 #include <algorithm>
@@ -62,6 +63,11 @@ SourceText::SourceText(std::string FileName, std::string_view Bytes)
       fail(Text.size(), "a zero byte: this is not a text file");
     if (C == '\r' && Decoded[I + 1] == '\n')
       continue;
+    // Text pasted from a web page has no-break spaces.
+    if (Decoded.compare(I, 2, "\xC2\xA0") == 0) {
+      C = ' ';
+      ++I;
+    }
     Text += C == '\r' ? '\n' : C;
     if (Text.back() == '\n')
       LineStarts.push_back(Text.size());
@@ -86,7 +92,10 @@ SourceText SourceText::read(const std::string &Path) {
     if (std::ferror(File.get()))
       throw CannotRead();
   }
-  return {Path, Bytes};
+  SourceText Read(Path, Bytes);
+  if (llvm::StringRef(Read.text()).trim().empty())
+    Read.fail(0, "the file is empty");
+  return Read;
 }
 
 SourcePosition SourceText::position(size_t Offset) const {

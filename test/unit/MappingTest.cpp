@@ -60,8 +60,10 @@ TEST(Mapping, EncodingsAndLineEndsChangeNothing) {
     Windows += C == '\n' ? "\r\n" : std::string(1, C);
     (Wide += C) += '\0';
   }
+  std::string Pasted = textbookPower();
+  Pasted.replace(Pasted.find("subscribe: ") + 10, 1, "\xC2\xA0");
   for (const std::string &Text :
-       {Windows, Wide, Wide.substr(2), textbookPower() + "# caf\xE9"})
+       {Pasted, Windows, Wide, Wide.substr(2), textbookPower() + "# caf\xE9"})
     EXPECT_EQ(parseMapping({"m.yaml", Text}).row(RowId::Subscribe).str(),
               "[ld, ctrl]");
 }
