@@ -1,5 +1,6 @@
 #include "passes/LowerPass.h"
 
+#include "passes/EmittedMapping.h"
 #include "passes/Expand.h"
 #include "passes/Markers.h"
 #include "passes/Primitives.h"

@@ -4,11 +4,9 @@
 #include "passes/Target.h"
 
 #include "llvm/IR/InlineAsm.h"
-#include "llvm/TargetParser/Triple.h"
 
 using namespace llvm;
-using tmlower::Arch, tmlower::InputError, tmlower::Mapping, tmlower::Row,
-    tmlower::RowId, tmlower::Tag;
+using tmlower::Mapping, tmlower::Row, tmlower::RowId, tmlower::Tag;
 using Mnemonic = tmlower::Instruction;
 namespace abi = tmlower::abi;
 
@@ -30,64 +28,6 @@ Value *tmlower::hasAuxiliaryBits(IRBuilderBase &B, uint64_t Entry,
       "getauxval", B.getInt64Ty(), B.getInt64Ty());
   return B.CreateICmpEQ(B.CreateAnd(B.CreateCall(Get, B.getInt64(Entry)), Bits),
                         B.getInt64(Bits));
-}
-
-static bool holds(const Row &Code, Mnemonic::Kind What) {
-  return any_of(Code.Instructions,
-                [&](const Mnemonic *Each) { return Each->What == What; });
-}
-
-static void requireEmittable(const Mapping &Map) {
-  auto Refuse = [](const Row &Code, const std::string &Cause) {
-    throw InputError(Code.Where, "row '" + rowName(Code.Id) +
-                                     "' cannot be emitted: " + Cause);
-  };
-  Map.requireLock("the plugin");
-  if (!holds(Map.row(RowId::Begin), Mnemonic::Begin))
-    Refuse(Map.row(RowId::Begin), "it begins no transaction");
-  const Row &Acquire = Map.row(RowId::LockAcquire),
-            &Release = Map.row(RowId::LockRelease);
-  if (!holds(Acquire, Mnemonic::Swap) &&
-      !holds(Acquire, Mnemonic::StoreExclusive))
-    Refuse(
-        Acquire,
-        "it has no read-modify-write, so two threads could both take the lock");
-  const Mnemonic *Untested = nullptr;
-  for (const Mnemonic *Each : Acquire.Instructions) {
-    if (Untested && Each->What == Mnemonic::StoreExclusive)
-      break;
-    if (Each->What == Mnemonic::LoadExclusive ||
-        Each->What == Mnemonic::StoreExclusive)
-      Untested = Each;
-    if (Each->What == Mnemonic::Branch)
-      Untested = nullptr;
-  }
-  if (Untested)
-    Refuse(Acquire, "no 'ctrl' tests the result of '" +
-                        std::string(Untested->Name) + "'");
-  if (holds(Release, Mnemonic::StoreExclusive) ||
-      holds(Release, Mnemonic::Branch))
-    Refuse(Release, "it might not store");
-}
-
-std::optional<Mapping> tmlower::mappingToEmit(const Triple &For,
-                                              const std::string &File) {
-  std::optional<Arch> Own;
-  if (For.isArch64Bit() && !For.isX32())
-    Own = For.isX86()       ? Arch::X86
-          : For.isPPC64()   ? Arch::Power
-          : For.isAArch64() ? Arch::ARMv8
-                            : Own;
-  if (File.empty())
-    return Own ? std::optional(shippedMapping(*Own)) : std::nullopt;
-  Mapping Map = loadMapping(File);
-  if (Map.Target != Own)
-    throw InputError(Map.TargetModel.Where,
-                     std::string("this mapping is for ") +
-                         archName(Map.Target) + ", but the target is " +
-                         For.str());
-  requireEmittable(Map);
-  return Map;
 }
 
 namespace {

@@ -1,6 +1,6 @@
 // The entry point for clang's -fplugin.
+#include "passes/EmittedMapping.h"
 #include "passes/LowerPass.h"
-#include "passes/Primitives.h"
 #include "plugin/Attributes.h"
 #include "plugin/Safety.h"
 #include "plugin/TokenStream.h"

@@ -1,27 +1,11 @@
 // All executions of one shape in one language, with no program behind them.
 #pragma once
 
-#include "cat/Model.h"
-#include "encoding/Shape.h"
+#include "encoding/BlockLayout.h"
+#include "encoding/ExecutionFeatures.h"
 #include "encoding/SymbolicExecution.h"
 
 namespace tmlower {
-
-/// What executions may contain.
-struct ExecutionFeatures {
-  /// Leaves out whatever none of \p Models can see.
-  ExecutionFeatures(Arch Language, std::span<const cat::Model *const> Models);
-
-  Arch Language;
-  bool Transactions, FailedTransactions, Rmw, Addr, Data, Ctrl;
-  /// C++ memory orders and fences, or ARMv8 acquire and release.
-  bool Orders;
-  /// Blocks such as atomic<release>.
-  bool Annotations;
-  bool Ldapr = false, Lse = false;
-  /// Those that may stand between two accesses.
-  std::vector<Tag> Fences;
-};
 
 class ExecutionSpace {
 public:

@@ -1,6 +1,7 @@
 // All source programs of one shape, each with all runs of its compiled code.
 #pragma once
 
+#include "encoding/BlockLayout.h"
 #include "encoding/TargetEncoding.h"
 
 #include <optional>

@@ -7,18 +7,9 @@ using namespace tmlower::litmus;
 Value tmlower::litmus::apply(Fn Function, Value A, Value B) {
   // Unsigned, so that overflow wraps.
   uint64_t X = A, Y = B;
-  const Value Results[] = {B,
-                           Value(X + Y),
-                           Value(X - Y),
-                           Value(X * Y),
-                           A & B,
-                           A & ~B,
-                           A | B,
-                           A ^ B,
-                           A == B,
-                           A != B,
-                           A<B, A <= B, A> B,
-                           A >= B};
+  const Value Results[] = {
+      B,     Value(X + Y), Value(X - Y), Value(X * Y), A & B,  A & ~B, A | B,
+      A ^ B, A == B,       A != B,       (A < B),      A <= B, A > B,  A >= B};
   return Results[int(Function)];
 }
 

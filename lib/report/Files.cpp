@@ -5,6 +5,7 @@
 #include "report/Dot.h"
 #include "report/Html.h"
 #include "report/Summary.h"
+#include "report/Svg.h"
 #include "report/Text.h"
 
 #include "llvm/Support/FormatVariadic.h"

@@ -1,7 +1,7 @@
 #include "report/Summary.h"
 
 #include "execution/Canonical.h"
-#include "report/Dot.h"
+#include "report/EventText.h"
 #include "report/Text.h"
 
 #include <cmath>

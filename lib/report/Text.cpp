@@ -1,6 +1,6 @@
 #include "report/Text.h"
 
-#include "report/Dot.h"
+#include "report/EventText.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"

@@ -1,5 +1,6 @@
 #include "search/Driver.h"
 
+#include "support/JsonFile.h"
 #include "support/OutputDirectory.h"
 
 #include "llvm/Support/FileSystem.h"

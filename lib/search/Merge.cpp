@@ -1,5 +1,7 @@
 #include "search/Merge.h"
 
+#include "support/JsonFile.h"
+
 #include "llvm/ADT/STLExtras.h"
 
 using namespace tmlower;

@@ -42,7 +42,6 @@ struct SearchState {
 
 std::string fingerprintOf(const Problem &Asked);
 
-llvm::json::Value readJsonFile(const std::string &Path);
 /// Replaces the file in one step, so a kill leaves the old or the new one.
 void saveCheckpoint(const SearchState &State, const std::string &Path);
 

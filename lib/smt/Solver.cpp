@@ -18,7 +18,8 @@ Answer Cancellation::run(Backend &Solver) {
     std::lock_guard Lock(Guard);
     Running = Now;
   };
-  throwIfCancelled();
+  if (Cancelled)
+    return Answer::Interrupted;
   Announce(&Solver);
   auto Withdraw = llvm::make_scope_exit([&] { Announce(nullptr); });
   return Solver.solve();

@@ -20,10 +20,7 @@ public:
   /// Call it again and again: a solver that is only starting may miss it.
   void cancel();
   void reset() { Cancelled = false; }
-  void throwIfCancelled() const {
-    if (Cancelled)
-      throw Interrupted();
-  }
+
   Answer run(Backend &Solver);
 
 private:

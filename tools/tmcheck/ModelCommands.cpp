@@ -1,4 +1,5 @@
 // tmcheck compare, tmcheck synth and tmcheck prove
+#include "LanguageFlags.h"
 #include "SearchFlags.h"
 #include "search/Properties.h"
 #include "search/Synthesis.h"

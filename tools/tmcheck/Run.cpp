@@ -6,6 +6,7 @@
 #include "native/StressProgram.h"
 #include "report/Dot.h"
 #include "report/Summary.h"
+#include "report/Svg.h"
 #include "report/Text.h"
 #include "support/OutputDirectory.h"
 #include "theories/RollBack.h"

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "CommonFlags.h"
-#include "search/Claim.h"
 #include "search/Driver.h"
 
 namespace tmlower {
@@ -26,17 +25,6 @@ private:
   llvm::cl::opt<std::string> Out, ShardText, Checkpoint, Dimacs;
   llvm::cl::opt<smt::Engine> Solver;
   llvm::cl::list<std::string> NoReduce;
-};
-
-/// The options of the searches that have no mapping to name a target.
-class LanguageFlags {
-public:
-  explicit LanguageFlags(Command &Owner);
-  LanguageOptions options() const;
-
-private:
-  llvm::cl::opt<Arch> Language;
-  llvm::cl::opt<bool> Ldapr, Lse;
 };
 
 /// Prints it as text or as JSON, and returns the exit code of its verdict.

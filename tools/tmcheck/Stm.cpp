@@ -1,6 +1,6 @@
 // tmcheck stm
 #include "SearchFlags.h"
-#include "report/Dot.h"
+#include "report/EventText.h"
 #include "report/Text.h"
 #include "stm/Refinement.h"
 #include "support/Spelling.h"

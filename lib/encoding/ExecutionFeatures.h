@@ -1,0 +1,28 @@
+// What the executions of a search may contain.
+#pragma once
+
+#include "cat/Model.h"
+
+#include <span>
+
+namespace tmlower {
+
+struct ExecutionFeatures {
+  /// Leaves out whatever none of \p Models can see.
+  ExecutionFeatures(Arch Language, std::span<const cat::Model *const> Models);
+
+  Arch Language;
+  bool Transactions, FailedTransactions, Rmw, Addr, Data, Ctrl;
+  /// C++ memory orders and fences, or ARMv8 acquire and release.
+  bool Orders;
+  /// Blocks such as atomic<release>.
+  bool Annotations;
+  bool Ldapr = false, Lse = false;
+  /// Those that may stand between two accesses.
+  std::vector<Tag> Fences;
+};
+
+/// Whether fence \p Strong does all that the different fence \p Weak does.
+bool subsumesFence(Tag Strong, Tag Weak);
+
+} // namespace tmlower

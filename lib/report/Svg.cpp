@@ -1,0 +1,29 @@
+#include "report/Svg.h"
+
+#include "support/Workspace.h"
+
+#include "llvm/ADT/StringExtras.h"
+
+using namespace tmlower;
+
+std::vector<std::string>
+tmlower::renderSvgs(const std::vector<std::string> &Dots) {
+  if (Dots.empty() || !isInstalled("dot"))
+    return {};
+  Workspace Files;
+  Workspace::Exit Drawn =
+      Files.run({"dot", "-Tsvg", Files.write("all.dot", llvm::join(Dots, ""))});
+  std::vector<std::string> Svgs;
+  constexpr llvm::StringLiteral End = "</svg>\n";
+  for (llvm::StringRef Each : llvm::split(Drawn.Output, End))
+    if (!Each.empty())
+      Svgs.push_back((Each + End).str());
+  return Drawn.Status == 0 && Svgs.size() == Dots.size()
+             ? Svgs
+             : std::vector<std::string>();
+}
+
+std::optional<std::string> tmlower::renderSvg(const std::string &Dot) {
+  std::vector<std::string> Svgs = renderSvgs({Dot});
+  return Svgs.empty() ? std::nullopt : std::optional(Svgs[0]);
+}

@@ -1,0 +1,65 @@
+#include "passes/EmittedMapping.h"
+
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/TargetParser/Triple.h"
+
+using namespace tmlower;
+
+static bool holds(const Row &Code, Instruction::Kind What) {
+  return llvm::any_of(Code.Instructions, [&](const Instruction *Each) {
+    return Each->What == What;
+  });
+}
+
+static void requireEmittable(const Mapping &Map) {
+  auto Refuse = [](const Row &Code, const std::string &Cause) {
+    throw InputError(Code.Where, "row '" + rowName(Code.Id) +
+                                     "' cannot be emitted: " + Cause);
+  };
+  Map.requireLock("the plugin");
+  if (!holds(Map.row(RowId::Begin), Instruction::Begin))
+    Refuse(Map.row(RowId::Begin), "it begins no transaction");
+  const Row &Acquire = Map.row(RowId::LockAcquire),
+            &Release = Map.row(RowId::LockRelease);
+  if (!holds(Acquire, Instruction::Swap) &&
+      !holds(Acquire, Instruction::StoreExclusive))
+    Refuse(
+        Acquire,
+        "it has no read-modify-write, so two threads could both take the lock");
+  const Instruction *Untested = nullptr;
+  for (const Instruction *Each : Acquire.Instructions) {
+    if (Untested && Each->What == Instruction::StoreExclusive)
+      break;
+    if (Each->What == Instruction::LoadExclusive ||
+        Each->What == Instruction::StoreExclusive)
+      Untested = Each;
+    if (Each->What == Instruction::Branch)
+      Untested = nullptr;
+  }
+  if (Untested)
+    Refuse(Acquire, "no 'ctrl' tests the result of '" +
+                        std::string(Untested->Name) + "'");
+  if (holds(Release, Instruction::StoreExclusive) ||
+      holds(Release, Instruction::Branch))
+    Refuse(Release, "it might not store");
+}
+
+std::optional<Mapping> tmlower::mappingToEmit(const llvm::Triple &For,
+                                              const std::string &File) {
+  std::optional<Arch> Own;
+  if (For.isArch64Bit() && !For.isX32())
+    Own = For.isX86()       ? Arch::X86
+          : For.isPPC64()   ? Arch::Power
+          : For.isAArch64() ? Arch::ARMv8
+                            : Own;
+  if (File.empty())
+    return Own ? std::optional(shippedMapping(*Own)) : std::nullopt;
+  Mapping Map = loadMapping(File);
+  if (Map.Target != Own)
+    throw InputError(Map.TargetModel.Where,
+                     std::string("this mapping is for ") +
+                         archName(Map.Target) + ", but the target is " +
+                         For.str());
+  requireEmittable(Map);
+  return Map;
+}
