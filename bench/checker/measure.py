@@ -1,68 +1,89 @@
 """Usage: measure.py BUILD. Times tmcheck, and checks the slow known answers.
 
-DEEP=1 adds the searches that take many minutes each.
+DEEP=1 adds the searches that take many minutes each. MEMALLOY=DIR adds a
+comparison with the built copy of Memalloy there.
 """
 import json
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
+import time
+from typing import Any
+
+from memalloy import Memalloy
 
 TMCHECK = os.path.join(sys.argv[1], "bin", "tmcheck")
 TARGETS = ["x86", "power", "armv8"]
 
 
-def measure(command: str, verdict: str = "holds") -> float:
-    """The last word is the bound, which must also be the size in the result."""
+def run(command: str, *flags: str) -> tuple[dict[str, Any], float, int]:
+    """The last word is the bound. Gives the result, the wall time and the MiB."""
     *words, events = command.split()
     with tempfile.TemporaryFile() as output:
-        process = subprocess.Popen([TMCHECK, *words, "--events", events, "--json"], stdout=output)
+        started = time.monotonic()
+        process = subprocess.Popen([TMCHECK, *words, "--events", events, "--json", *flags], stdout=output)
         usage = os.wait4(process.pid, 0)[2]
+        seconds = time.monotonic() - started
         output.seek(0)
-        result = json.load(output)
-    seconds = float(result["seconds"])
-    print(f"{command:62}{result['verdict']:15}{seconds:8.1f} s{usage.ru_maxrss // 1024:6} MiB",
+        return json.load(output), seconds, usage.ru_maxrss // 1024
+
+
+def measure(command: str, verdict: str = "holds") -> float:
+    """A run of under two seconds is the median of five."""
+    result, seconds, memory = run(command)
+    if seconds < 2:
+        seconds = statistics.median([seconds] + [run(command)[1] for _ in range(4)])
+    print(f"{command:62}{result['verdict']:15}{seconds:8.2f} s{memory:6} MiB",
           *(result.get("tests") or {}).values(), flush=True)
-    if (result["verdict"], result["events"]) != (verdict, int(events)):
-        sys.exit(f"expected '{verdict}' at {events} events")
+    if (result["verdict"], result["events"]) != (verdict, int(command.split()[-1])):
+        sys.exit(f"expected '{verdict}' at the bound")
     return seconds
 
 
 def against_plain(command: str) -> None:
-    limit = 12 * measure(command)
-    *words, events = command.split()
-    run = subprocess.run([TMCHECK, *words, "--events", events, "--plain", "--json", "--timeout", str(limit)],
-                         stdout=subprocess.PIPE)
-    result = json.loads(run.stdout)
+    ours = measure(command)
+    result, seconds, _ = run(command, "--plain", "--timeout", str(20 * ours))
     if result["verdict"] == "counterexample":
         sys.exit("the plain encoding disagrees")
     bound = "" if result["verdict"] == "holds" else "more than "
-    print(f"    the plain encoding takes {bound}{12 * result['seconds'] / limit:.1f} times as long", flush=True)
+    print(f"    the plain encoding takes {bound}{seconds / ours:.1f} times as long", flush=True)
 
 
-measure("mapping textbook-armv8 5")
+def against_memalloy(command: str, verdict: str, theirs: tuple[float, int]) -> None:
+    seconds, solutions = theirs
+    if (solutions == 0) != (verdict == "holds"):
+        sys.exit(f"Memalloy disagrees on '{command}'")
+    ours = measure(command, verdict)
+    print(f"    Memalloy takes {seconds:.0f} s, {seconds / ours:.0f} times as long", flush=True)
+
+
 for target in TARGETS:
-    measure(f"mapping {target} 6")
-    measure(f"mapping {target} --fallback 4")
-    measure(f"elision {target} 10")
-measure("mapping armv8 --solver cadical 6")
+    for job in ("mapping {} 5", "mapping {} 7", "mapping {} --fallback 5", "elision {} 12"):
+        measure(job.format(target))
+    against_plain(f"mapping {target} 6")
+    against_plain(f"elision {target} 10")
+measure("mapping armv8 --solver cadical 7")
 measure("synth x86-tm --baseline x86 5", "finished")
 measure("synth x86-tm --baseline x86 7", "finished")
 measure("synth power-tm --baseline power 4", "finished")
 measure("synth power-tm --baseline power 5", "finished")
 measure("prove monotonicity --model x86-tm 6")
 measure("prove monotonicity --model cpp-tm 6")
-against_plain("mapping armv8 6")
-against_plain("elision armv8 10")
 measure("mapping textbook-x86 6")
 measure("mapping textbook-armv8 6")
 measure("mapping textbook-power 6", "counterexample")
 measure("mapping textbook-power --blocks atomic 6")
 measure("mapping textbook-power --target power-tm-strict 6", "counterexample")
 measure("elision textbook-x86 10")
+if os.environ.get("MEMALLOY"):
+    peer = Memalloy(os.environ["MEMALLOY"])
+    against_memalloy("mapping textbook-armv8 5", "holds", peer.mapping())
+    against_memalloy("compare x86 x86-tm --all 5", "finished", peer.tests("X86", "x86tso", 5))
+    against_memalloy("compare power power-tm --all 4", "finished", peer.tests("PPC", "ppc", 4))
 if os.environ.get("DEEP"):
     for target in TARGETS:
-        measure(f"mapping {target} --fallback 5")
-        measure(f"elision {target} 12")
-        measure(f"mapping {target} 7")
-    measure("mapping x86 8")
+        measure(f"mapping {target} --fallback 6")
+    for target in TARGETS:
+        measure(f"mapping {target} 8")
