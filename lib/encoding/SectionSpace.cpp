@@ -2,8 +2,6 @@
 
 #include "encoding/ProgramSpace.h"
 
-#include "llvm/ADT/StringRef.h"
-
 using namespace tmlower;
 
 std::vector<std::string> SectionSpace::patterns(unsigned Length) {
@@ -19,8 +17,17 @@ std::vector<std::string> SectionSpace::patterns(unsigned Length) {
   return Result;
 }
 
-unsigned SectionSpace::sectionsWithAccesses(const Shape &Fixed) {
-  return llvm::StringRef(Fixed.pattern()).count(std::string{Lock, Data});
+SectionSpace::Counts SectionSpace::count(const Shape &Fixed) {
+  Counts Has;
+  char Previous = Unlock;
+  bool IsOpen = false;
+  for (char Each : Fixed.pattern()) {
+    IsOpen ^= Each != Data;
+    Has.FilledSections += Previous == Lock && Each == Data;
+    (IsOpen ? Has.Inside : Has.Outside) += Each == Data;
+    Previous = Each;
+  }
+  return Has;
 }
 
 SectionSpace::SectionSpace(Circuit &C, const Shape &Fixed, const Mapping &Map)

@@ -13,7 +13,12 @@ public:
   /// Pattern characters: lock(), unlock(), and a load or store.
   static constexpr char Lock = '(', Unlock = ')', Data = 'a';
   static std::vector<std::string> patterns(unsigned Length);
-  static unsigned sectionsWithAccesses(const Shape &Fixed);
+
+  /// The sections that have accesses, and the accesses in and between sections.
+  struct Counts {
+    unsigned FilledSections = 0, Inside = 0, Outside = 0;
+  };
+  static Counts count(const Shape &Fixed);
 
   SectionSpace(Circuit &C, const Shape &Fixed, const Mapping &Map);
 

@@ -1,8 +1,10 @@
 #include "report/Svg.h"
 
+#include "support/Error.h"
 #include "support/Workspace.h"
 
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/raw_ostream.h"
 
 using namespace tmlower;
 
@@ -10,9 +12,15 @@ std::vector<std::string>
 tmlower::renderSvgs(const std::vector<std::string> &Dots) {
   if (Dots.empty() || !isInstalled("dot"))
     return {};
-  Workspace Files;
-  Workspace::Exit Drawn =
-      Files.run({"dot", "-Tsvg", Files.write("all.dot", llvm::join(Dots, ""))});
+  Workspace::Exit Drawn{};
+  try {
+    Workspace Files;
+    Drawn = Files.run(
+        {"dot", "-Tsvg", Files.write("all.dot", llvm::join(Dots, ""))});
+  } catch (const InputError &Error) {
+    // The rest of the result may have taken hours, and needs no picture.
+    llvm::errs() << "tmcheck: warning: no pictures: " << Error.Cause << "\n";
+  }
   std::vector<std::string> Svgs;
   constexpr llvm::StringLiteral End = "</svg>\n";
   for (llvm::StringRef Each : llvm::split(Drawn.Output, End))

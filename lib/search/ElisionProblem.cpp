@@ -6,6 +6,8 @@
 #include "program/Outcome.h"
 #include "program/Vacuity.h"
 
+#include "llvm/ADT/STLExtras.h"
+
 using namespace tmlower;
 
 namespace {
@@ -28,10 +30,9 @@ public:
   const Reductions &reductions() const override { return Use; }
   std::vector<Case> cases(unsigned Size) const override {
     std::vector<Case> Cases = casesOf(Size, Use, SectionSpace::patterns);
-    // A cycle of sections needs two that have accesses.
-    std::erase_if(Cases, [](const Case &Each) {
+    std::erase_if(Cases, [&](const Case &Each) {
       return !Each.Fixed.OpenThreads &&
-             SectionSpace::sectionsWithAccesses(Each.Fixed) < 2;
+             !mayHaveBug(SectionSpace::count(Each.Fixed));
     });
     return Cases;
   }
@@ -65,6 +66,20 @@ public:
   }
 
 private:
+  /// A cycle needs two sections with accesses, one of them a store. In a
+  /// minimal bug, each access outside them is a store that a load inside reads
+  /// from.
+  bool mayHaveBug(const SectionSpace::Counts &Has) const {
+    auto IsOneAccess = [&](RowId Id) {
+      return llvm::all_of(Map.alternatives(Id), [](const Row &Each) {
+        return accessesOf(Each).size() == 1;
+      });
+    };
+    return Has.FilledSections >= 2 &&
+           (Has.Outside < Has.Inside || !Use.Minimal ||
+            !IsOneAccess(RowId::LoadPlain) || !IsOneAccess(RowId::StorePlain));
+  }
+
   ModelEncoder encoder(Query &Q, const cat::Model &M,
                        const SymbolicExecution &X) const {
     return {Q.C, M, X, Use.Polarity};
