@@ -51,6 +51,8 @@ public:
     Settings.set("phase", Context.str_symbol("always_false"));
     Settings.set("gc.initial", 2000u);
     Settings.set("gc.increment", 100u);
+    // Compressing a model takes as long as finding it.
+    Settings.set("compact", false);
     Solver.set(Settings);
   }
 
@@ -70,6 +72,10 @@ public:
   }
 
   Answer solve() override {
+    // After one solution the next is usually near, so look for it before
+    // simplifying the formula yet again.
+    if (++NumQueries == 2)
+      Solver.set("burst_search", 2000u);
     Model.reset();
     try {
       if (z3::check_result Result = Solver.check(); Result != z3::unknown)
@@ -107,6 +113,7 @@ private:
   z3::solver Solver{Context, "QF_BV"};
   std::optional<z3::model> Model;
   std::vector<z3::expr> Literals;
+  size_t NumQueries = 0;
 };
 } // namespace
 
