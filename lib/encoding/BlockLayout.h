@@ -6,7 +6,6 @@
 namespace tmlower {
 
 struct BlockLayout {
-
   BlockLayout(Circuit &C, const ThreadLayout &Threads, bool Allowed,
               bool MayFail);
 

@@ -179,7 +179,6 @@ private:
       size_t Index = Self.Current = Waiting.front();
       Waiting.pop_front();
       Self.Cancel.reset();
-
       try {
         Lock.unlock();
         CaseResult Result = solveCase(Index, Self.Cancel);
@@ -210,7 +209,6 @@ private:
 
   CaseResult solveCase(size_t Index, smt::Cancellation &Cancel) const {
     Query Q(Options.Engine, Cancel);
-
     CaseResult Result = Asked.solve(Cases[Index], Q);
     if (!Options.DimacsFolder.empty() &&
         (!Result.Found || Result.Found->Observable)) {
@@ -225,7 +223,6 @@ private:
   }
 
   void record(size_t Index, CaseResult &Result) {
-
     for (const GeneratedTest &Each : Result.Tests)
       State.addTest(Each);
     if (!Result.Found) {

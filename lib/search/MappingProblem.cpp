@@ -72,7 +72,6 @@ public:
 
   CaseResult solve(const Case &Which, Query &Q) const override {
     ProgramSpace Space(Q.C, Which.Fixed, Features);
-
     requireSourceForbids(Space, Which.Part, Q.C);
     if (Q.C.isContradictory())
       return {};
@@ -93,7 +92,6 @@ public:
         Result.Found = describe(P);
         break;
       }
-
       Q.exclude(Space.decisions());
     }
     return Result;

@@ -19,7 +19,7 @@ std::string tmlower::fingerprintOf(const Problem &Asked) {
   std::string Text =
       Asked.identity() + llvm::join(Asked.reductions().names(), ",");
   // A release that splits the search differently must not take over.
-  constexpr unsigned SampleSize = 5;
+  constexpr unsigned SampleSize = 8;
   for (const Case &Each : Asked.cases(SampleSize))
     Text += Each.Fixed.str() + std::to_string(Each.Part);
   return hashOf(Text);
@@ -41,7 +41,6 @@ json::Value SearchState::toJson() const {
                       {"shards", Part.Count},
                       {"finished", Finished},
                       {"done_cases", json::Array(DoneCases)},
-
                       {"forbid", std::move(Forbid)},
                       {"allow", std::move(Allow)}};
 }
@@ -68,10 +67,8 @@ SearchState SearchState::fromJson(const json::Value &Json,
   if (Version != Format || !Fields.map("fingerprint", State.Fingerprint) ||
       !Number("shard", State.Part.Index) ||
       !Number("shards", State.Part.Count) ||
-      !Number("finished", State.Finished) ||
-
-      !Fields.map("done_cases", Done) || !Fields.map("forbid", Forbid) ||
-      !Fields.map("allow", Allow))
+      !Number("finished", State.Finished) || !Fields.map("done_cases", Done) ||
+      !Fields.map("forbid", Forbid) || !Fields.map("allow", Allow))
     throw Refuse(llvm::toString(Root.getError()));
   if (State.Part.Index == 0 || State.Part.Index > State.Part.Count)
     throw Refuse("the shard number is out of range");

@@ -29,7 +29,6 @@ struct SearchState {
   unsigned Finished = 0;
   /// The same for these cases of the next size.
   std::set<size_t> DoneCases;
-
   /// By canonical form.
   std::map<std::string, GeneratedTest> Tests;
 

@@ -20,7 +20,6 @@ public:
   /// Call it again and again: a solver that is only starting may miss it.
   void cancel();
   void reset() { Cancelled = false; }
-
   Answer run(Backend &Solver);
 
 private:

@@ -47,7 +47,6 @@ cl::opt<std::string> Out(
     "out", cl::sub(RunCommand), cl::value_desc("DIR"),
     cl::desc(
         "Draw each witness in DIR; with --native, write each program there"));
-
 cl::opt<bool>
     Native("native", cl::sub(RunCommand),
            cl::desc("Run on this machine, and flag what the model forbids"));

@@ -20,7 +20,6 @@ SearchFlags::SearchFlags(Command &Owner, unsigned DefaultEvents)
 
       Memory("memory", cl::sub(Owner), cl::value_desc("MiB"),
              cl::desc("Give up with 'unknown' past this much memory")),
-
       Plain("plain", cl::sub(Owner),
             cl::desc("Use the plain encoding, with no speed-ups")),
       Resume("resume", cl::sub(Owner),
@@ -81,7 +80,6 @@ SearchOptions SearchFlags::options() const {
   if (Events < 1 || Events > MaxEvents)
     throw InputError("--events must be from 1 to the limit of " +
                      std::to_string(MaxEvents));
-
   if (Resume && Checkpoint.empty())
     throw InputError("--resume needs --checkpoint FILE");
   return {.Events = Events,
