@@ -1,15 +1,8 @@
 #include "passes/EmittedMapping.h"
 
-#include "llvm/ADT/STLExtras.h"
 #include "llvm/TargetParser/Triple.h"
 
 using namespace tmlower;
-
-static bool holds(const Row &Code, Instruction::Kind What) {
-  return llvm::any_of(Code.Instructions, [&](const Instruction *Each) {
-    return Each->What == What;
-  });
-}
 
 static void requireEmittable(const Mapping &Map) {
   auto Refuse = [](const Row &Code, const std::string &Cause) {
@@ -17,12 +10,12 @@ static void requireEmittable(const Mapping &Map) {
                                      "' cannot be emitted: " + Cause);
   };
   Map.requireLock("the plugin");
-  if (!holds(Map.row(RowId::Begin), Instruction::Begin))
+  if (!Map.row(RowId::Begin).holds(Instruction::Begin))
     Refuse(Map.row(RowId::Begin), "it begins no transaction");
   const Row &Acquire = Map.row(RowId::LockAcquire),
             &Release = Map.row(RowId::LockRelease);
-  if (!holds(Acquire, Instruction::Swap) &&
-      !holds(Acquire, Instruction::StoreExclusive))
+  if (!Acquire.holds(Instruction::Swap) &&
+      !Acquire.holds(Instruction::StoreExclusive))
     Refuse(
         Acquire,
         "it has no read-modify-write, so two threads could both take the lock");
@@ -39,8 +32,8 @@ static void requireEmittable(const Mapping &Map) {
   if (Untested)
     Refuse(Acquire, "no 'ctrl' tests the result of '" +
                         std::string(Untested->Name) + "'");
-  if (holds(Release, Instruction::StoreExclusive) ||
-      holds(Release, Instruction::Branch))
+  if (Release.holds(Instruction::StoreExclusive) ||
+      Release.holds(Instruction::Branch))
     Refuse(Release, "it might not store");
 }
 

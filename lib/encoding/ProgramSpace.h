@@ -23,7 +23,6 @@ public:
   const TargetEncoding &target() const { return *Target; }
   /// \p Witness is an order of the target's slots, from ModelEncoder.
   void breakSymmetry(const std::optional<Matrix> &Witness) const;
-
   std::vector<Lit> decisions() const;
 
 private:

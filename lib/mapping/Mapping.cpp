@@ -42,6 +42,10 @@ std::string tmlower::rowName(RowId Id) {
   return std::string(rowInfo(Id).SectionName) + "." + rowInfo(Id).Key;
 }
 
+bool Row::holds(Instruction::Kind What) const {
+  return std::ranges::count(Instructions, What, &Instruction::What) > 0;
+}
+
 std::string Row::str() const {
   std::string Text;
   for (const Instruction *Each : Instructions)

@@ -53,6 +53,7 @@ struct Row {
   std::vector<const Instruction *> Instructions;
   SourcePosition Where = {};
 
+  bool holds(Instruction::Kind What) const;
   /// As in "[ld, ctrl, isync]".
   std::string str() const;
 };

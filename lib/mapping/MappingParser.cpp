@@ -148,12 +148,8 @@ private:
   void checkTransactionBalance() const {
     if (!Result.hasTransactions())
       return;
-    auto Holds = [&](RowId Id, Instruction::Kind What) {
-      return llvm::any_of(Result.row(Id).Instructions,
-                          [&](auto *Each) { return Each->What == What; });
-    };
-    bool Begins = Holds(RowId::Begin, Instruction::Begin);
-    if (Begins != Holds(RowId::Commit, Instruction::Commit))
+    bool Begins = Result.row(RowId::Begin).holds(Instruction::Begin);
+    if (Begins != Result.row(RowId::Commit).holds(Instruction::Commit))
       throw InputError(Result.row(Begins ? RowId::Commit : RowId::Begin).Where,
                        std::string("a transaction that never ") +
                            (Begins ? "commits" : "begins") +

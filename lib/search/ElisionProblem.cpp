@@ -105,10 +105,12 @@ private:
     for (size_t Added = 0; Q.Solver.solve(); ++Added) {
       Program P = Space.target().decode(Q.Solver);
       P.BlocksAreSections = true;
+      // Past that many, one was broken twice, which confirm() reports.
+      if (!Use.Lazy || Added > Target.Checks.size())
+        return P;
       const cat::Check *Broken =
           cat::Evaluator(Target).judge(executionsOf(P).Target).Broken;
-      // Past that many, one was broken twice, which confirm() reports.
-      if (!Use.Lazy || !Broken || Added > Target.Checks.size())
+      if (!Broken)
         return P;
       Q.C.require(Allowed.passes(*Broken));
     }

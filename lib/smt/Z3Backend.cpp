@@ -4,7 +4,6 @@
 #include <cstdlib>
 #include <list>
 #include <mutex>
-#include <optional>
 #include <vector>
 #include <z3++.h>
 
@@ -76,10 +75,14 @@ public:
     // simplifying the formula yet again.
     if (++NumQueries == 2)
       Solver.set("burst_search", 2000u);
-    Model.reset();
     try {
-      if (z3::check_result Result = Solver.check(); Result != z3::unknown)
-        return Result == z3::sat ? Answer::Satisfiable : Answer::Unsatisfiable;
+      z3::check_result Result = Solver.check();
+      if (Result == z3::unsat)
+        return Answer::Unsatisfiable;
+      if (Result == z3::sat) {
+        Model = Solver.get_model();
+        return Answer::Satisfiable;
+      }
     } catch (const z3::exception &) {
       // Z3 throws when cancelled or out of memory; neither is an answer.
     }
@@ -87,11 +90,9 @@ public:
   }
 
   bool value(int Variable) override {
-    if (!Model)
-      Model = Solver.get_model();
     Z3_func_decl Name =
         Z3_get_app_decl(Context, Z3_to_app(Context, literal(Variable)));
-    Z3_ast Value = Z3_model_get_const_interp(Context, *Model, Name);
+    Z3_ast Value = Z3_model_get_const_interp(Context, Model, Name);
     return Value && Z3_get_bool_value(Context, Value) == Z3_L_TRUE;
   }
 
@@ -111,7 +112,7 @@ private:
   BorrowedContext Borrowed;
   z3::context &Context = Borrowed.get();
   z3::solver Solver{Context, "QF_BV"};
-  std::optional<z3::model> Model;
+  z3::model Model{Context};
   std::vector<z3::expr> Literals;
   size_t NumQueries = 0;
 };

@@ -17,7 +17,6 @@ SearchFlags::SearchFlags(Command &Owner, unsigned DefaultEvents)
     : Common(Owner), Events("events", cl::sub(Owner), cl::value_desc("N"),
                             cl::init(DefaultEvents),
                             cl::desc("Search every size up to N events")),
-
       Memory("memory", cl::sub(Owner), cl::value_desc("MiB"),
              cl::desc("Give up with 'unknown' past this much memory")),
       Plain("plain", cl::sub(Owner),
