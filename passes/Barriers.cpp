@@ -1,13 +1,11 @@
 #include "passes/Barriers.h"
 
-#include "passes/Instrument.h"
+#include "passes/Hazards.h"
+#include "passes/Privacy.h"
 #include "passes/Runtime.h"
 #include "runtime/Abi.h"
 
-#include "llvm/Analysis/CaptureTracking.h"
-#include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/DebugInfoMetadata.h"
-#include "llvm/IR/Dominators.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/MDBuilder.h"
 #include "llvm/Transforms/Utils/BasicBlockUtils.h"
@@ -15,62 +13,38 @@
 using namespace tmlower;
 using namespace llvm;
 
-bool Barriers::isToolData(const Value *Pointer) {
-  StringRef Name = getUnderlyingObject(Pointer)->getName();
-  return isa<GlobalVariable>(getUnderlyingObject(Pointer)) &&
-         (Name.starts_with("__llvm_gcov") || Name.starts_with("__prof") ||
-          Name.starts_with("__sancov"));
+/// Such a load is dropped from plain code even without optimisation.
+static bool isNeverNeeded(const Instruction &Value, unsigned Depth = 4) {
+  return all_of(Value.users(), [&](const User *Each) {
+    const auto *Builtin = dyn_cast<IntrinsicInst>(Each);
+    return Builtin
+               ? Builtin->getIntrinsicID() == Intrinsic::is_constant
+               : isa<CastInst, BinaryOperator, CmpInst>(Each) && Depth > 0 &&
+                     isNeverNeeded(*cast<Instruction>(Each), Depth - 1);
+  });
 }
 
-static bool isAllocation(const Value *V) {
-  const auto *Call = dyn_cast<CallBase>(V);
-  const Function *F = Call ? directCallee(*Call) : nullptr;
-  return F && is_contained<StringRef>(
-                  {"malloc", "calloc", "_Znwm", "_Znam", "_Znwj", "_Znaj"},
-                  F->getName());
-}
-
-/// No other thread can see the memory, and no rollback needs its old value.
-static bool isPrivate(const Value *Pointer, const Instruction &At,
-                      const DominatorTree &Dominators) {
-  const Value *Object = getUnderlyingObject(Pointer, /*MaxLookup=*/0);
-  if (const auto *Parameter = dyn_cast<Argument>(Object))
-    return Parameter->hasByValAttr() ||
-           At.getFunction()->getAttributes().hasParamAttr(Parameter->getArgNo(),
-                                                          ResultSlotAttribute);
-  if (const auto *Global = dyn_cast<GlobalVariable>(Object))
-    return Global->isConstant() || Barriers::isToolData(Global);
-  // A callee that keeps no pointer may still have writes to it held back.
-  if (isAllocation(Object))
-    return !PointerMayBeCapturedBefore(Object, true, true, &At, &Dominators,
-                                       true) &&
-           none_of(instructions(*At.getFunction()), [&](const Instruction &I) {
-             return isa<CallBase>(I) &&
-                    any_of(I.operands(), [&](const Value *Operand) {
-                      return Operand->getType()->isPointerTy() &&
-                             getUnderlyingObject(Operand, 0) == Object;
-                    });
-           });
-  return isa<AllocaInst>(Object);
-}
-
-Barriers::Barriers(Function &F, Effects &Result) : F(F) {
-  DominatorTree Dominators(F);
+Barriers::Barriers(Function &F, Callees &Calls, Effects &Result) : F(F) {
+  Privacy Memory(F, Calls);
   for (Instruction &I : instructions(F)) {
+    // After a hazard's call of the runtime, every access is direct.
+    if (hazardOf(I))
+      continue;
     auto IsShared = [&](const Value *Pointer) {
-      return !isPrivate(Pointer, I, Dominators);
+      return !Memory.isPrivate(Pointer, I);
     };
     bool Reads = false, Writes = false;
     if (auto *Load = dyn_cast<LoadInst>(&I))
-      Reads = Load->isSimple() && IsShared(Load->getPointerOperand());
+      Reads = Load->isSimple() && !isNeverNeeded(*Load) &&
+              IsShared(Load->getPointerOperand());
     if (auto *Store = dyn_cast<StoreInst>(&I))
       Writes = Store->isSimple() && IsShared(Store->getPointerOperand());
-    if (auto *Bulk = dyn_cast<MemIntrinsic>(&I); Bulk && !Bulk->isVolatile()) {
+    if (auto *Bulk = dyn_cast<MemIntrinsic>(&I)) {
       Writes = IsShared(Bulk->getRawDest());
       Reads = isa<MemTransferInst>(Bulk) && IsShared(Bulk->getArgOperand(1));
     }
     if (Reads || Writes)
-      Accesses.push_back(&I);
+      Accesses.push_back({&I, Reads, Writes});
     if (auto *Call = dyn_cast<CallBase>(&I))
       for (Use &Each : Call->args())
         if (Call->isByValArgument(Each.getOperandNo()) && IsShared(Each))
@@ -121,15 +95,37 @@ void Barriers::returnIfUnwinding(Instruction *Before) {
       Unwind);
 }
 
-Value *Barriers::callChecked(Instruction *Before, StringRef Name,
-                             ArrayRef<Value *> Arguments) {
+Value *Barriers::call(Instruction *Before, StringRef Name,
+                      ArrayRef<Value *> Arguments) {
   ensureLocation(*Before);
   IRBuilder<> B(Before);
   SmallVector<Value *> All{Thread};
   append_range(All, Arguments);
-  Value *Result = callRuntime(B, Name, All);
+  return callRuntime(B, Name, All);
+}
+
+Value *Barriers::callChecked(Instruction *Before, StringRef Name,
+                             ArrayRef<Value *> Arguments) {
+  Value *Result = call(Before, Name, Arguments);
   returnIfUnwinding(Before);
   return Result;
+}
+
+Instruction *Barriers::unlessWritesAreDirect(Instruction &Before) {
+  ensureLocation(Before);
+  return SplitBlockAndInsertIfElse(DirectWrites, &Before, false);
+}
+
+Instruction *Barriers::pointAfter(CallBase &Call) {
+  auto *Invoke = dyn_cast<InvokeInst>(&Call);
+  if (!Invoke)
+    return Call.getNextNode();
+  BasicBlock *After = Invoke->getNormalDest();
+  BasicBlock *Between =
+      BasicBlock::Create(Call.getContext(), "", Call.getFunction(), After);
+  After->replacePhiUsesWith(Invoke->getParent(), Between);
+  Invoke->setNormalDest(Between);
+  return BranchInst::Create(After, Between);
 }
 
 Value *Barriers::temporary(Type *Of, MaybeAlign Alignment) {
@@ -175,14 +171,20 @@ void Barriers::emitStore(StoreInst &Store) {
               {Store.getPointerOperand(), temporary(Stored), sizeOf(Stored)});
 }
 
-void Barriers::emitBulk(MemIntrinsic &Bulk) {
+void Barriers::emitBulk(const Access &Copy) {
+  auto &Bulk = cast<MemIntrinsic>(*Copy.At);
   Instruction *Direct, *Slow;
-  bool IsPrivateCopy = isa<AllocaInst>(getUnderlyingObject(Bulk.getRawDest()));
   // Direct writes come only with direct reads.
-  SplitBlockAndInsertIfThenElse(IsPrivateCopy ? DirectReads : DirectWrites,
+  SplitBlockAndInsertIfThenElse(Copy.WritesShared ? DirectWrites : DirectReads,
                                 &Bulk, &Direct, &Slow);
   Bulk.moveBefore(Direct);
-  callChecked(Slow, isa<MemTransferInst>(Bulk) ? "move" : "fill",
+  // A barrier on the private side could hold back what a later load needs.
+  StringRef Name =
+      isa<MemSetInst>(Bulk)                                             ? "fill"
+      : isa<MemMoveInst>(Bulk) || Copy.ReadsShared == Copy.WritesShared ? "move"
+      : Copy.ReadsShared                                                ? "read"
+                         : "write";
+  callChecked(Slow, Name,
               {Bulk.getRawDest(), Bulk.getArgOperand(1), Bulk.getLength()});
 }
 
@@ -199,12 +201,12 @@ void Barriers::emitAll() {
   for (Use *Each : ByValue)
     emitByValue(*Each);
   // Backwards, so that each split moves few instructions.
-  for (Instruction *Each : reverse(Accesses)) {
-    if (auto *Load = dyn_cast<LoadInst>(Each))
+  for (const Access &Each : reverse(Accesses)) {
+    if (auto *Load = dyn_cast<LoadInst>(Each.At))
       emitLoad(*Load);
-    else if (auto *Store = dyn_cast<StoreInst>(Each))
+    else if (auto *Store = dyn_cast<StoreInst>(Each.At))
       emitStore(*Store);
     else
-      emitBulk(cast<MemIntrinsic>(*Each));
+      emitBulk(Each);
   }
 }

@@ -1,7 +1,8 @@
 // Emits the barriers of one clone.
 #pragma once
 
-#include "passes/Cloner.h"
+#include "passes/Callees.h"
+#include "passes/Effects.h"
 
 #include "llvm/IR/IntrinsicInst.h"
 
@@ -10,29 +11,38 @@ namespace tmlower {
 class Barriers {
 public:
   /// Finds the accesses that need one, before anything is changed.
-  Barriers(llvm::Function &F, Effects &Result);
+  Barriers(llvm::Function &F, Callees &Calls, Effects &Result);
 
   void emitAll();
   /// Calls the runtime before \p Before, with the thread as first argument.
+  llvm::Value *call(llvm::Instruction *Before, llvm::StringRef Name,
+                    llvm::ArrayRef<llvm::Value *> Arguments = {});
+  /// The same, for a call that may abandon the attempt.
   llvm::Value *callChecked(llvm::Instruction *Before, llvm::StringRef Name,
                            llvm::ArrayRef<llvm::Value *> Arguments = {});
   /// Returns from the clone here if the attempt has been abandoned.
   void returnIfUnwinding(llvm::Instruction *Before);
-  llvm::Value *thread() const { return Thread; }
-
-  /// The counters of coverage and profiling count attempts too.
-  static bool isToolData(const llvm::Value *Pointer);
-
-private:
-  void emitLoad(llvm::LoadInst &Load);
-  void emitStore(llvm::StoreInst &Store);
-  void emitBulk(llvm::MemIntrinsic &Bulk);
-  void emitByValue(llvm::Use &Argument);
+  /// A place before \p Before that is skipped where no write is logged.
+  llvm::Instruction *unlessWritesAreDirect(llvm::Instruction &Before);
+  /// A place that is reached only when \p Call has just returned.
+  static llvm::Instruction *pointAfter(llvm::CallBase &Call);
+  /// One with an alignment is not shared with other uses.
   llvm::Value *temporary(llvm::Type *Of, llvm::MaybeAlign Alignment = {});
   llvm::Value *sizeOf(llvm::Type *Of) const;
 
+private:
+  struct Access {
+    llvm::Instruction *At;
+    bool ReadsShared, WritesShared;
+  };
+
+  void emitLoad(llvm::LoadInst &Load);
+  void emitStore(llvm::StoreInst &Store);
+  void emitBulk(const Access &Copy);
+  void emitByValue(llvm::Use &Argument);
+
   llvm::Function &F;
-  llvm::SmallVector<llvm::Instruction *> Accesses;
+  llvm::SmallVector<Access> Accesses;
   llvm::SmallVector<llvm::Use *> ByValue;
   llvm::Value *Thread, *DirectReads, *DirectWrites;
   llvm::BasicBlock *Unwind;

@@ -1,84 +1,55 @@
-// Decides what instrumented code calls in place of each function, and makes the
-// clones that this needs.
+// Makes the clones that instrumented code calls.
 #pragma once
 
-#include "passes/Library.h"
-#include "passes/Outline.h"
-
-#include "llvm/ADT/SetVector.h"
-#include "llvm/IR/Instructions.h"
+#include "passes/Callees.h"
+#include "passes/Effects.h"
+#include "passes/PlainWrites.h"
+#include "passes/Runtime.h"
+#include "passes/Simplifier.h"
 
 #include <map>
 
 namespace tmlower {
 
-struct Callee {
-  enum Kind {
-    /// Target is to be instrumented.
-    Cloned,
-    /// Target knows of transactions itself.
-    Replaced,
-    /// Its clone, if it has one, is in another module.
-    External,
-    /// Call it as it is, by Rule.
-    Ruled,
-    Unsafe
-  };
-
-  Kind What;
-  llvm::Function *Target = nullptr;
-  LibraryRule Rule = {LibraryRule::Harmless};
-};
-
-/// What one instrumented function does, not counting its callees.
-struct Effects {
-  unsigned Reads = 0, Writes = 0;
-  /// It needs more than a reader's share of the lock.
-  bool Changes = false;
-  bool CallsUnknown = false, CallsIndirectly = false, RollsBack = false;
-  /// Why it goes irrevocable, or empty.
-  std::string Unsafe;
-  llvm::SmallSetVector<llvm::Function *, 4> Callees;
-};
-
 class Cloner {
 public:
-  Cloner(llvm::Module &M, const Blocks &Bodies,
-         llvm::FunctionAnalysisManager &Analyses)
-      : M(M), Bodies(Bodies), Analyses(Analyses) {}
+  Cloner(LinkedRuntime &Runtime, Callees &Calls)
+      : Runtime(Runtime), Calls(Calls), Optimiser(Calls) {}
 
-  Callee classify(llvm::Function &F);
-  /// The clone, which finish() will instrument.
+  /// The clone, which instrumentAll() will instrument.
   llvm::Function *cloneOf(llvm::Function &Original);
-  void noteIndirectCall(llvm::FunctionType *Type) {
-    IndirectTypes.insert(Type);
-  }
-  const Block *blockOf(llvm::Function &F) const;
-
-  /// Instruments all that the blocks reach and other modules may ask for.
-  void finish();
+  /// The clone of a function that just calls \p F.
+  llvm::Function *cloneOfCaller(llvm::Function &F);
+  /// What to call for a pointer to \p F. Null if this module has nothing for
+  /// it.
+  llvm::Function *cloneForPointer(llvm::Function &F);
+  /// Also those clones that this calls for.
+  void instrumentAll();
   /// The effects of a clone and of all that it calls.
   Effects totalEffects(llvm::Function &Clone) const;
-  bool anyRollsBack() const;
-  /// The functions that a pointer may lead to, with what to call instead.
-  std::vector<std::pair<llvm::Constant *, llvm::Constant *>> table() const;
+  /// The functions that have been copied.
+  auto originals() const { return llvm::make_first_range(Copies); }
+
+  LinkedRuntime &Runtime;
+  Callees &Calls;
+  PlainWrites Writes;
+  /// What instrumented code looks up as it runs: any function of these types
+  /// whose address is taken, and these functions.
+  llvm::SmallPtrSet<llvm::FunctionType *, 8> IndirectTypes;
+  llvm::SetVector<llvm::Function *> PointerTargets;
 
 private:
-  llvm::Function *prepare(llvm::Function &Original);
-  void inlineSmallCallees(llvm::Function &Copy);
-  bool mayReachBlock(llvm::Function &Pure) const;
-  void exportClones();
-  void clonePointerTargets();
+  llvm::Function *prepare(llvm::Function &Original, unsigned Depth);
+  void callWrappers(llvm::Function &Copy);
+  void inlineSmallCallees(llvm::Function &Copy, unsigned Depth);
 
-  llvm::Module &M;
-  const Blocks &Bodies;
-  llvm::FunctionAnalysisManager &Analyses;
+  Simplifier Optimiser;
   llvm::MapVector<llvm::Function *, llvm::Function *> Copies;
+  llvm::DenseMap<llvm::Function *, llvm::Function *> Callers;
   /// The copies that are optimised and not yet instrumented.
   llvm::SmallPtrSet<llvm::Function *, 32> Inlinable;
-  llvm::SetVector<llvm::Function *> Wanted, PointerTargets;
+  llvm::SetVector<llvm::Function *> Wanted;
   std::map<llvm::Function *, Effects> Instrumented;
-  llvm::SmallPtrSet<llvm::FunctionType *, 8> IndirectTypes;
 };
 
 } // namespace tmlower

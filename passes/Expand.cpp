@@ -1,6 +1,7 @@
 #include "passes/Expand.h"
 
 #include "passes/Markers.h"
+#include "passes/Positions.h"
 #include "passes/Runtime.h"
 #include "runtime/Abi.h"
 
@@ -16,15 +17,42 @@ struct Site {
   Function &Plain, &Instrumented;
   Block Info;
   GlobalVariable *State;
+  bool MayJump;
 };
 } // namespace
 
+/// Gives \p Call a frame to itself, on the real stack and below any setjmp of
+/// its caller. The C library tells by address which cleanup records a jump
+/// leaves.
+static CallInst &moveToOwnFunction(CallInst &Call) {
+  Function &Body = *Call.getCalledFunction();
+  Function *Own =
+      Function::Create(Body.getFunctionType(), GlobalValue::InternalLinkage,
+                       Body.getName() + ".watched", Body.getParent());
+  Own->addFnAttrs(
+      AttrBuilder(Body.getContext(), Body.getAttributes().getFnAttrs()));
+  for (auto Kind : {Attribute::SanitizeAddress, Attribute::SanitizeHWAddress,
+                    Attribute::SafeStack})
+    Own->removeFnAttr(Kind);
+  Own->addFnAttr(Attribute::NoInline);
+  Call.setCalledFunction(Own);
+  IRBuilder<> B(BasicBlock::Create(Body.getContext(), "", Own));
+  CallInst *Moved = B.CreateCall(
+      &Body, SmallVector<Value *>(make_pointer_range(Own->args())));
+  B.CreateRet(Moved);
+  return *Moved;
+}
+
 /// step = enter(); do { way = body(); step = leave(); } while (step says to
 /// run)
-static void expand(CallInst &Call, const Site &S, bool InPlainCode) {
+static void expand(CallInst &Given, const Site &S, bool InPlainCode) {
+  CallInst &Call = S.MayJump ? moveToOwnFunction(Given) : Given;
   Function &F = *Call.getFunction();
   IRBuilder<> B(&F.getEntryBlock().front());
   Value *Frame = B.CreateAlloca(ArrayType::get(B.getPtrTy(), abi::FrameWords));
+  Value *JumpRecord =
+      S.MayJump ? B.CreateAlloca(B.getPtrTy(), B.getInt32(abi::JumpRecordWords))
+                : nullptr;
   BasicBlock *Head = Call.getParent(), *Tail = SplitBlock(Head, &Call);
   Head->getTerminator()->eraseFromParent();
   auto NewBlock = [&](const char *Name) {
@@ -34,15 +62,21 @@ static void expand(CallInst &Call, const Site &S, bool InPlainCode) {
   auto CallBody = [&](Function &Body, bool Runs) {
     SmallVector<Value *> Arguments(Call.args());
     Arguments[0] = B.getInt32(Runs);
-    return B.CreateCall(&Body, Arguments);
+    CallInst *Made = B.CreateCall(&Body, Arguments);
+    // Unwinding runs the record's handler on reaching its frame, so no landing
+    // pad may lie in that.
+    if (JumpRecord)
+      Made->setIsNoInline();
+    return Made;
   };
 
   B.SetInsertPoint(Head);
   B.SetCurrentDebugLocation(Call.getDebugLoc());
-  Value *Thread = callRuntime(B, "thread");
+  if (JumpRecord)
+    callRuntime(B, "watch_jumps", {JumpRecord, Frame});
   Value *First = callRuntime(
       B, "enter",
-      {Thread, Frame, S.State, B.CreateStackSave(), B.getInt32(InPlainCode)});
+      {Frame, S.State, B.CreateStackSave(), B.getInt32(InPlainCode)});
   B.CreateBr(Next);
 
   B.SetInsertPoint(Leave);
@@ -52,7 +86,7 @@ static void expand(CallInst &Call, const Site &S, bool InPlainCode) {
                ? B.CreateICmpUGE(Of, B.getInt32(S.Info.FirstExceptionExit))
                : B.getFalse();
   };
-  Value *Later = callRuntime(B, "leave", {Thread, Frame, Threw(Way)});
+  Value *Later = callRuntime(B, "leave", {Frame, Threw(Way)});
   B.CreateBr(Next);
 
   B.SetInsertPoint(Next);
@@ -93,20 +127,24 @@ static void expand(CallInst &Call, const Site &S, bool InPlainCode) {
                         Skip);
     B.CreateBr(Tail);
   } else {
-    callRuntime(B, "cancel", {B.getInt32(1)});
+    callRuntime(B, "cancel",
+                {B.getInt32(1),
+                 runtimeText(*F.getParent(), fileAndLine(S.Info.Where))});
     B.CreateUnreachable();
   }
+  B.SetInsertPoint(&Call);
+  if (JumpRecord)
+    callRuntime(B, "stop_watching_jumps", JumpRecord);
   Call.replaceAllUsesWith(Result);
   Call.eraseFromParent();
 }
 
 static unsigned analysedFlags(const Effects &Does,
                               const ExpansionPolicy &Policy) {
-  bool MayUseAtomics = !Does.Unsafe.empty() || Does.CallsIndirectly;
-  return (Does.RollsBack ? abi::ReachesRollback : 0) |
+  return abi::EveryBlock | (Does.NeedsLog ? abi::ReachesRollback : 0) |
          (Does.CallsUnknown ? abi::ReachesUnknown : 0) |
          (Does.Changes ? 0 : abi::ReadOnly) |
-         (Policy.OnlyAtomicBlocksInHardware && MayUseAtomics
+         (Policy.OnlyAtomicBlocksInHardware && Does.MayUseAtomics
               ? abi::NotInHardware
               : 0);
 }
@@ -135,35 +173,45 @@ static void remark(CallInst &Call, unsigned Flags, const Effects &Does,
   });
 }
 
+/// An inlined callee may have left the address of a label among the users.
+static SmallVector<CallInst *> callsOf(Function &Body) {
+  SmallVector<CallInst *> Calls;
+  for (User *Each : Body.users())
+    if (auto *Call = dyn_cast<CallInst>(Each))
+      Calls.push_back(Call);
+  return Calls;
+}
+
 void tmlower::expandBlocks(const Blocks &Bodies, Cloner &Clones,
                            const ExpansionPolicy &Policy) {
   for (auto [Plain, Info] : Bodies) {
     Module &M = *Plain->getParent();
     Function *Instrumented = Clones.cloneOf(*Plain);
     Effects Does = Clones.totalEffects(*Instrumented);
+    Does.Changes |= Clones.Writes.mayWrite(*Plain);
     Info.Flags |= analysedFlags(Does, Policy);
     Type *Word = M.getDataLayout().getIntPtrType(M.getContext());
-    SmallVector<Constant *> Fields(abi::SiteWords, ConstantInt::get(Word, 0));
-    Fields[0] = ConstantInt::get(Word, Info.Flags);
-    Constant *Initial =
-        ConstantArray::get(ArrayType::get(Word, abi::SiteWords), Fields);
+    static_assert(abi::SiteWords == 3);
+    Constant *Initial = ConstantStruct::getAnon(
+        {ConstantInt::get(Word, Info.Flags), ConstantInt::get(Word, 0),
+         runtimeText(M, fileAndLine(Info.Where))});
     Site S{*Plain, *Instrumented, Info,
            new GlobalVariable(M, Initial->getType(), false,
                               GlobalValue::PrivateLinkage, Initial,
-                              "tmlower.site")};
+                              "tmlower.site"),
+           Does.MayJump};
     // Keeps the flags off the cache lines of the program's own data.
     S.State->setAlignment(Align(64));
     S.State->setSection(".data.tmlower");
 
     // Any other nested block is simply part of the one around it.
     bool NeedsFrame = (Info.Flags & abi::Cancellable) || Info.CanThrow;
-    SmallVector<User *> PlainCalls(Plain->users()),
-        NestedCalls(Instrumented->users());
-    for (User *Call : NestedCalls)
-      if (NeedsFrame)
-        expand(*cast<CallInst>(Call), S, false);
-    for (User *Each : PlainCalls) {
-      auto &Call = *cast<CallInst>(Each);
+    SmallVector<CallInst *> PlainCalls = callsOf(*Plain);
+    if (NeedsFrame)
+      for (CallInst *Call : callsOf(*Instrumented))
+        expand(*Call, S, false);
+    for (CallInst *Each : PlainCalls) {
+      CallInst &Call = *Each;
       // Copies that were only inlined are never instrumented, and never run.
       if (Call.getFunction()->getName().starts_with(marker::ClonePrefix))
         continue;

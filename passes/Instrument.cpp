@@ -1,25 +1,19 @@
 #include "passes/Instrument.h"
 
-#include "passes/Barriers.h"
+#include "passes/Hazards.h"
+#include "passes/LibraryCalls.h"
 #include "passes/Markers.h"
-#include "passes/Runtime.h"
+#include "passes/Positions.h"
+#include "passes/StaticGuards.h"
+#include "passes/VariadicLists.h"
 #include "runtime/Abi.h"
 
 #include "llvm/Analysis/ValueTracking.h"
-#include "llvm/Demangle/Demangle.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/Transforms/Utils/BasicBlockUtils.h"
 
 using namespace tmlower;
 using namespace llvm;
-
-Function *tmlower::directCallee(const CallBase &Call) {
-  Value *Target = Call.getCalledOperand()->stripPointerCasts();
-  if (auto *Alias = dyn_cast<GlobalAlias>(Target);
-      Alias && !Alias->isInterposable())
-    Target = Alias->getAliaseeObject();
-  return dyn_cast_or_null<Function>(Target);
-}
 
 /// Drops every promise about behaviour: a clone may return early, and it logs.
 static AttributeList callingConventionOnly(LLVMContext &Context,
@@ -29,7 +23,8 @@ static AttributeList callingConventionOnly(LLVMContext &Context,
   for (unsigned Index : Old.indexes())
     for (Attribute Each : Old.getAttributes(Index)) {
       bool Keep =
-          Each.isStringAttribute() ? IsDefinition
+          Each.isStringAttribute()
+              ? IsDefinition || Each.getKindAsString().starts_with("aarch64_")
           : Index == AttributeList::FunctionIndex
               ? !is_contained({Attribute::Memory, Attribute::NoReturn,
                                Attribute::WillReturn, Attribute::NoSync,
@@ -41,7 +36,9 @@ static AttributeList callingConventionOnly(LLVMContext &Context,
               : Each.isTypeAttribute() ||
                     is_contained({Attribute::SExt, Attribute::ZExt,
                                   Attribute::InReg, Attribute::Nest,
-                                  Attribute::StackAlignment},
+                                  Attribute::StackAlignment,
+                                  Attribute::SwiftSelf, Attribute::SwiftAsync,
+                                  Attribute::SwiftError},
                                  Each.getKindAsEnum()) ||
                     (Each.hasAttribute(Attribute::Alignment) &&
                      Old.hasAttributeAtIndex(Index, Attribute::ByVal));
@@ -51,72 +48,67 @@ static AttributeList callingConventionOnly(LLVMContext &Context,
   return New;
 }
 
-static bool isHarmless(const IntrinsicInst &Call) {
-  return Call.isAssumeLikeIntrinsic() || Call.doesNotAccessMemory() ||
-         Call.onlyAccessesInaccessibleMemory() ||
-         isa<InstrProfInstBase>(Call) ||
-         is_contained({Intrinsic::stacksave, Intrinsic::stackrestore,
-                       Intrinsic::trap, Intrinsic::debugtrap,
-                       Intrinsic::ubsantrap, Intrinsic::prefetch,
-                       Intrinsic::vastart, Intrinsic::vaend, Intrinsic::vacopy},
-                      Call.getIntrinsicID());
-}
-
-/// Why an instruction that is no ordinary call cannot be undone, or null.
-static const char *hazardOf(const Instruction &I) {
-  if (const Value *Pointer = isa<AtomicRMWInst>(I)
-                                 ? I.getOperand(0)
-                                 : getLoadStorePointerOperand(&I)) {
-    const Value *Object = getUnderlyingObject(Pointer);
-    // The guard of a static local only says whether to ask the runtime.
-    if (Barriers::isToolData(Pointer) ||
-        (isa<GlobalVariable>(Object) && Object->getName().starts_with("_ZGV")))
-      return nullptr;
-  }
-  if (I.isAtomic())
-    return "an atomic operation";
-  if (I.isVolatile())
-    return "a volatile access";
-  if (const auto *Call = dyn_cast<CallBase>(&I); Call && Call->isInlineAsm())
-    return "inline assembly";
-  const auto *Builtin = dyn_cast<IntrinsicInst>(&I);
-  return Builtin && !isa<MemIntrinsic>(I) && !isHarmless(*Builtin)
-             ? "a builtin that touches memory"
-             : nullptr;
+/// The function returns after \p Call with no further effect.
+static bool isLastStep(const CallInst &Call) {
+  const Instruction *Next = Call.getNextNonDebugInstruction();
+  if (const auto *Jump = dyn_cast<BranchInst>(Next);
+      Jump && Jump->isUnconditional())
+    Next = Jump->getSuccessor(0)->getFirstNonPHIOrDbg();
+  return isa<ReturnInst>(Next);
 }
 
 namespace {
 class Instrumenter {
 public:
   Instrumenter(Function &F, Cloner &Clones)
-      : F(F), M(*F.getParent()), Clones(Clones) {}
+      : F(F), M(*F.getParent()), Clones(Clones), Calls(Clones.Calls) {}
 
   Effects run() {
+    exposeListAccesses(F);
     SmallVector<std::pair<Instruction *, const char *>> Hazards;
-    SmallVector<CallBase *> Calls;
+    SmallVector<CallBase *> Made;
+    SmallVector<Instruction *> Unwinding;
     for (Instruction &I : instructions(F)) {
       if (const char *Hazard = hazardOf(I))
         Hazards.emplace_back(&I, Hazard);
       else if (isa<CallBase>(I) && !isa<IntrinsicInst>(I))
-        Calls.push_back(cast<CallBase>(&I));
+        Made.push_back(cast<CallBase>(&I));
+      else if (isa<LandingPadInst, ResumeInst>(I))
+        Unwinding.push_back(&I);
     }
-    Emit.emplace(F, Result);
+    Result.NeedsLog = mayWaitForInitialiserWithBlock(F, Calls);
+    Emit.emplace(F, Calls, Result);
     F.setAttributes(
         callingConventionOnly(F.getContext(), F.getAttributes(), true));
     Emit->emitAll();
     for (auto [I, Hazard] : Hazards)
       goIrrevocable(*I, Hazard);
-    for (CallBase *Call : Calls)
+    for (Instruction *Each : Unwinding)
+      trackException(*Each);
+    for (CallBase *Call : Made)
       rewrite(*Call);
     return Result;
   }
 
 private:
-  void goIrrevocable(Instruction &Before, const std::string &Why) {
-    Emit->callChecked(&Before, "become_irrevocable");
-    Result.Changes = true;
+  void goIrrevocable(Instruction &Before, const std::string &What) {
+    Emit->callChecked(
+        &Before, "become_irrevocable",
+        {runtimeText(M, What + " at " + fileAndLine(positionOf(Before)) +
+                            ", in '" + sourceName(F) + "'")});
+    Result.Changes = Result.MayUseAtomics = true;
     if (Result.Unsafe.empty())
-      Result.Unsafe = Why;
+      Result.Unsafe = What;
+  }
+
+  /// A destructor may abandon the attempt while an exception is in flight.
+  void trackException(Instruction &Step) {
+    bool Lands = isa<LandingPadInst>(Step);
+    Instruction *Before = Lands ? Step.getNextNode() : &Step;
+    Value *Exception = IRBuilder<>(Before).CreateExtractValue(
+        Lands ? &Step : Step.getOperand(0), 0);
+    Emit->call(Before, Lands ? "exception_landed" : "exception_resumed",
+               {Exception});
   }
 
   void redirect(CallBase &Call, Value *Target) {
@@ -124,64 +116,129 @@ private:
     Call.setAttributes(
         callingConventionOnly(F.getContext(), Call.getAttributes(), false));
     Call.dropUnknownNonDebugMetadata();
-    if (auto *Plain = dyn_cast<CallInst>(&Call)) {
-      Plain->setTailCallKind(CallInst::TCK_None);
-      return Emit->returnIfUnwinding(Call.getNextNode());
-    }
-    auto &Invoke = cast<InvokeInst>(Call);
-    BasicBlock *After = Invoke.getNormalDest();
-    BasicBlock *Check = BasicBlock::Create(F.getContext(), "", &F, After);
-    After->replacePhiUsesWith(Invoke.getParent(), Check);
-    Invoke.setNormalDest(Check);
-    Emit->returnIfUnwinding(BranchInst::Create(After, Check));
+    // The caller checks anyway, and deep recursion may rely on the tail call. A
+    // block's body would seem to have reached an exit.
+    auto *Plain = dyn_cast<CallInst>(&Call);
+    if (Plain && (Plain->isMustTailCall() ||
+                  (isLastStep(*Plain) && !F.hasFnAttribute(BodyAttribute))))
+      return;
+    Emit->returnIfUnwinding(Barriers::pointAfter(Call));
   }
 
   void rewrite(CallBase &Call) {
-    Function *Named = directCallee(Call);
-    if (!Named) {
-      Clones.noteIndirectCall(Call.getFunctionType());
-      Result.Changes = Result.CallsUnknown = Result.CallsIndirectly = true;
-      return redirect(Call, Emit->callChecked(&Call, "find_clone",
-                                              {Call.getCalledOperand()}));
-    }
-    Callee Found = Clones.classify(*Named);
+    Callee Found = Calls.classify(Call);
     switch (Found.What) {
     case Callee::Cloned:
       return callClone(Call, *Found.Target);
-    case Callee::Replaced:
-      noteReplaced(Call, Named->getName());
-      return redirect(Call, Found.Target);
+    case Callee::StandIn:
+      return callStandIn(Call, Found);
+    case Callee::Library:
+      Result.Changes |= Found.Entry->What > LibraryFunction::Reads;
+      logResult(Call);
+      dropMustTail(Call);
+      return instrumentLibraryCall(Call, *Found.Entry, *Emit);
+    case Callee::Pure:
+      return callPure(Call, Found.Target);
+    case Callee::Outside:
+      Result.Changes = Result.MayUseAtomics = true;
+      Emit->callChecked(&Call, "enter_library");
+      return;
     case Callee::External:
-      return callExternal(Call, *Named);
-    case Callee::Ruled:
-      return callByRule(Call, Found.Rule);
+      return callExternal(Call, *Found.Target);
+    case Callee::Replaceable:
+      mayCall(*Found.Target);
+      return callThrough(Call, Call.getCalledOperand());
+    case Callee::Resolved:
+      for (Function *Version : versionsOf(*Found.Target))
+        mayCall(*Version);
+      return callThrough(Call, IRBuilder<>(&Call).CreateCall(Found.Target));
+    case Callee::Indirect:
+      Clones.IndirectTypes.insert(Call.getFunctionType());
+      return callThrough(Call, Call.getCalledOperand());
     case Callee::Unsafe:
-      return goIrrevocable(Call,
-                           "a call of '" + demangle(Named->getName()) + "'");
+      Result.MayJump = true;
+      return goIrrevocable(
+          Call, "a call of '" +
+                    sourceName(*cast<GlobalValue>(
+                        Call.getCalledOperand()->stripPointerCasts())) +
+                    "'");
     }
+  }
+
+  static void dropMustTail(CallBase &Call) {
+    if (auto *Plain = dyn_cast<CallInst>(&Call))
+      Plain->setTailCallKind(CallInst::TCK_None);
   }
 
   void callClone(CallBase &Call, Function &Original) {
     Function *Clone = Clones.cloneOf(Original);
     Result.Callees.insert(Clone);
+    if (Call.getCallingConv() != Clone->getCallingConv())
+      dropMustTail(Call);
     Call.setCallingConv(Clone->getCallingConv());
-    if (const Block *Nested = Clones.blockOf(Original))
+    if (const Block *Nested = Calls.blockOf(Original))
       Result.Changes |= bool(Nested->Flags & abi::Cancellable);
     redirect(Call, Clone);
   }
 
-  void noteReplaced(const CallBase &Call, StringRef Name) {
+  void callStandIn(CallBase &Call, const Callee &Found) {
+    StringRef Name = Found.Entry->Name;
     Result.Changes |= Name != "__cxa_begin_catch" && Name != "__cxa_end_catch";
-    Result.RollsBack |= Name == marker::Retry ||
-                        Name == "_ITM_abortTransaction" ||
-                        (Name == marker::Cancel &&
-                         !cast<Constant>(Call.getArgOperand(0))->isZeroValue());
+    Result.NeedsLog |= undoesOuterBlock(Call);
+    if (Name == "__cxa_throw" && Call.arg_size() == 3)
+      Call.setArgOperand(2, exceptionDestructor(Call.getArgOperand(2)));
+    redirect(Call, Found.Target);
+  }
+
+  /// Plain code writes a large result straight to its destination.
+  void logResult(CallBase &Call) {
+    for (unsigned Index = 0; Index < Call.arg_size(); ++Index)
+      if (Type *Returned = Call.getParamStructRetType(Index);
+          Returned &&
+          !isa<AllocaInst>(getUnderlyingObject(Call.getArgOperand(Index)))) {
+        Result.Changes = true;
+        Emit->callChecked(&Call, "will_write",
+                          {Call.getArgOperand(Index), Emit->sizeOf(Returned)});
+      }
+  }
+
+  void callPure(CallBase &Call, Function *Target) {
+    PlainEffects Does = Calls.effectsOf(Target);
+    Result.NeedsLog |=
+        Call.getFnAttr(marker::CalledAsItIs).getValueAsString() ==
+        marker::Wraps;
+    Result.MayUseAtomics |= Does.UsesAtomics || Does.IsOpen;
+    Result.MayJump |= Does.RunsUnknown;
+    // A conflict cannot unwind through plain code, or past an exception.
+    if (Does.IsOpen || Does.RunsBlock) {
+      Result.Changes = true;
+      Emit->callChecked(&Call, "enter_pure");
+    } else if (Does.TouchesMemory) {
+      Emit->callChecked(&Call, "need_writes_in_place");
+    }
+    logResult(Call);
+  }
+
+  void mayCall(Function &Candidate) {
+    Clones.PointerTargets.insert(&Candidate);
+    if (Function *Clone = Clones.cloneForPointer(Candidate))
+      Result.Callees.insert(Clone);
+  }
+
+  void noteUnknownCall() {
+    Result.Changes = Result.CallsUnknown = Result.MayJump = true;
+  }
+
+  void callThrough(CallBase &Call, Value *Pointer) {
+    noteUnknownCall();
+    Result.MayUseAtomics = true;
+    redirect(Call, Emit->callChecked(&Call, "find_clone", {Pointer}));
   }
 
   /// The weak symbol saves a look-up wherever the linker can find the clone.
   void callExternal(CallBase &Call, Function &Named) {
-    Result.Changes = Result.CallsUnknown = true;
-    Result.CallsIndirectly |= !Named.hasFnAttribute(marker::Safe);
+    noteUnknownCall();
+    Result.MayUseAtomics |= !Named.hasFnAttribute(marker::Safe);
     std::string Name = (marker::ClonePrefix + Named.getName()).str();
     Constant *Linked = M.getNamedValue(Name);
     if (!Linked)
@@ -197,65 +254,32 @@ private:
     redirect(Call, Target);
   }
 
-  void callByRule(CallBase &Call, LibraryRule Rule) {
-    Result.Changes |= Rule.What > LibraryRule::Reads;
-    switch (Rule.What) {
-    case LibraryRule::Harmless:
-      if (directCallee(Call)->getName() == "__cxa_throw")
-        wrapDestructor(Call.getArgOperandUse(2));
-      return;
-    case LibraryRule::Reads:
-      Emit->callChecked(&Call, "need_direct_reads");
-      return;
-    case LibraryRule::RunsAlone:
-      Emit->callChecked(&Call, "become_alone");
-      return;
-    case LibraryRule::WritesBuffer:
-      Emit->callChecked(&Call, "need_direct_reads");
-      Emit->callChecked(&Call, "will_write",
-                        {Call.getArgOperand(Call.hasStructRetAttr()),
-                         Rule.SizeArgument
-                             ? Call.getArgOperand(Rule.SizeArgument)
-                             : IRBuilder<>(&Call).getInt32(
-                                   2 * M.getDataLayout().getPointerSize())});
-      return;
-    case LibraryRule::Destroys:
-      return redirect(Call,
-                      trampoline(*directCallee(Call), "destroy_library_object",
-                                 {directCallee(Call)}));
-    }
-  }
-
-  /// A destructor that passes its object and \p Extra on to the runtime.
-  Function *trampoline(Function &Destructor, StringRef Entry,
-                       ArrayRef<Value *> Extra) {
-    std::string Name =
-        ("__tmlower_" + Entry + "." + Destructor.getName()).str();
+  /// One that tells the runtime of the exception's death, and lets it choose
+  /// between the real destructor and its clone.
+  Value *exceptionDestructor(Value *Given) {
+    auto *Plain = dyn_cast<Function>(Given->stripPointerCastsAndAliases());
+    if (!Plain && !isa<ConstantPointerNull>(Given))
+      return Given;
+    Function *Clone = Plain ? Clones.cloneOfCaller(*Plain) : nullptr;
+    if (Clone)
+      Result.Callees.insert(Clone);
+    std::string Name = ("__tmlower_destroy." + Given->getName()).str();
     if (Function *Known = M.getFunction(Name))
       return Known;
-    Function *Made = Function::createWithDefaultAttr(
-        Destructor.getFunctionType(), GlobalValue::InternalLinkage, 0, Name,
-        &M);
-    IRBuilder<> B(BasicBlock::Create(M.getContext(), "", Made));
-    SmallVector<Value *> Arguments{Made->getArg(0)};
-    append_range(Arguments, Extra);
-    callRuntime(B, Entry, Arguments);
-    // Some ABIs have destructors return their object.
-    B.CreateRet(Made->getReturnType()->isVoidTy() ? nullptr : Made->getArg(0));
+    IRBuilder<> B(M.getContext());
+    Function *Made = Clones.Runtime.createFunction(
+        FunctionType::get(B.getVoidTy(), B.getPtrTy(), false), Name);
+    B.SetInsertPoint(BasicBlock::Create(M.getContext(), "", Made));
+    callRuntime(B, "destroy_exception",
+                {Made->getArg(0), Given, Clone ? Clone : Given});
+    B.CreateRetVoid();
     return Made;
-  }
-
-  void wrapDestructor(Use &Operand) {
-    auto *Plain = dyn_cast<Function>(Operand->stripPointerCastsAndAliases());
-    Callee Found = Plain ? Clones.classify(*Plain) : Callee{Callee::Unsafe};
-    if (Found.What == Callee::Cloned)
-      Operand.set(trampoline(*Plain, "destroy_exception",
-                             {Plain, Clones.cloneOf(*Found.Target)}));
   }
 
   Function &F;
   Module &M;
   Cloner &Clones;
+  Callees &Calls;
   Effects Result;
   std::optional<Barriers> Emit;
 };

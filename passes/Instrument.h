@@ -9,7 +9,4 @@ namespace tmlower {
 /// finds that out from the thread's state. So a begin saves no registers.
 Effects instrument(llvm::Function &Clone, Cloner &Clones);
 
-/// Sees through aliases and mismatched prototypes; null for any other call.
-llvm::Function *directCallee(const llvm::CallBase &Call);
-
 } // namespace tmlower

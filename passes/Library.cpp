@@ -4,68 +4,58 @@
 
 #include "llvm/ADT/StringSet.h"
 #include "llvm/Bitcode/BitcodeReader.h"
+#include "llvm/Demangle/Demangle.h"
 #include "llvm/IR/Module.h"
-#include "llvm/Support/Regex.h"
 
 using namespace tmlower;
 using namespace llvm;
 
-#define EXCEPTION_CLASS                                                        \
-  "_ZNSt[0-9]+(exception|bad_(exception|alloc|array_new_length|cast|typeid)|"  \
-  "(logic|domain|length|runtime|range|overflow|underflow)_error|"              \
-  "invalid_argument|out_of_range)"
-
-std::optional<LibraryRule> tmlower::findLibraryRule(StringRef Symbol) {
-  using enum LibraryRule::Kind;
-  auto Whole = [](const char *Pattern) {
-    return Regex(std::string("^(") + Pattern + ")$");
+ArrayRef<LibraryFunction> tmlower::libraryFunctions() {
+#define FUNCTION(Written, Effect, ...)                                         \
+  {.Name = Written, .What = LibraryFunction::Effect, __VA_ARGS__},
+#define PRECISION(Name)                                                        \
+  FUNCTION(Name, Nothing, .SetsErrno = true, .IsMath = true)
+#define MATH(Name)                                                             \
+  PRECISION(Name)                                                              \
+  PRECISION(Name "f")                                                          \
+  PRECISION(Name "l") PRECISION(Name "f128") PRECISION("__" Name "ieee128")
+#define EXCEPTION(Name)                                                        \
+  FUNCTION("std::" Name "::" Name, WritesObject, .Words = 1)                   \
+  FUNCTION("std::" Name "::~" Name, DestroysNothing, .Class = Name)
+#define EXCEPTION_WITH_MESSAGE(Name, Base)                                     \
+  FUNCTION("std::" Name "::" Name, ConstructsMessage, .Words = 2,              \
+           .MessageClass = Base)                                               \
+  FUNCTION("std::" Name "::~" Name, DestroysMessage, .Class = Name,            \
+           .MessageClass = Base)
+  static constexpr LibraryFunction Table[] = {
+#include "passes/LibraryFunctions.def"
   };
-  struct Entry {
-    Regex Pattern;
-    LibraryRule Rule;
-  };
-  static const Entry Rules[] = {
-      {Whole(
-           "abort|__assert_fail|__assert_perror_fail|_ZSt9terminatev|__clang_"
-           "call_terminate|"
-           "_ZSt21__glibcxx_assert_fail.*|_ZNSt3__122__libcpp_verbose_abort.*|"
-           "__cxa_(pure_virtual|deleted_virtual|call_unexpected|throw|rethrow|"
-           "free_exception|get_exception_ptr)|__errno_location|"
-           "__tmlower_check_cancel_exception|_ITM_(inTransaction|"
-           "getTransactionId)|"
-           "__(ubsan|asan|sanitizer|cyg_profile)_.*|__(mul|div)[sdxt]c3|"
-           "(a?(sin|cos|tan)h?|atan2|sqrt|cbrt|hypot|pow|exp(2|m1)?|log(2|10|"
-           "1p)?|"
-           "fabs|floor|ceil|trunc|l?l?round|l?l?rint|nearbyint|fmod|fmin|fmax|"
-           "fma|ldexp)[fl]?|"
-           "l?l?abs|__ctype_(b|tolower|toupper)_loc|to(lower|upper)|"
-           "is(alnum|alpha|cntrl|digit|graph|lower|print|punct|space|upper|"
-           "xdigit)"),
-       {Harmless}},
-      {Whole("memr?chr|strr?chr|strstr|strc?spn|strpbrk|strn?casecmp|strcoll|"
-             "wcslen|wmemcmp|wmemchr|ato(i|l|ll|f)|__dynamic_cast|_ZSt11_Hash_"
-             "bytes.*|"
-             "_ZNSt3__112__next_prime.*|_ZNKSt[0-9]+[a-z_]+4whatEv"),
-       {Reads}},
-      {Whole("_ZSt[0-9]+__throw_.*|__cxa_(bad_cast|bad_typeid|throw_bad_array_"
-             "new_length)|"
-             "_ITM_addUser(Commit|Undo)Action|" EXCEPTION_CLASS "C[12]E.*"),
-       {RunsAlone}},
-      {Whole(EXCEPTION_CLASS "D[12]Ev"), {Destroys}},
-      {Whole("_ZNKSt8__detail20_Prime_rehash_policy(11_M_next_bkt|14_M_need_"
-             "rehash).*"),
-       {WritesBuffer}},
-      {Whole("v?snprintf|__v?snprintf_chk"), {WritesBuffer, 1}},
-      {Whole("strxfrm|__(memcpy|memmove|memset|strncpy)_chk"),
-       {WritesBuffer, 2}},
-  };
-  for (const auto &[Pattern, Rule] : Rules)
-    if (Pattern.match(Symbol))
-      return Rule;
-  return std::nullopt;
+  return Table;
 }
 
-static StringSet<> replacedSymbols(bool Is64Bit) {
+/// Empty for a C++ function that cannot be the library's.
+static std::string qualifiedName(StringRef Symbol) {
+  std::string Text = Symbol.str();
+  if (!Symbol.consume_front("_Z"))
+    return Text;
+  ItaniumPartialDemangler Parts;
+  if (none_of(ArrayRef<StringRef>{"St", "NSt", "NKSt", "n", "d"},
+              [&](StringRef Start) { return Symbol.starts_with(Start); }) ||
+      Parts.partialDemangle(Text.c_str()) || !Parts.isFunction())
+    return "";
+  std::unique_ptr<char, decltype(&std::free)> Name(
+      Parts.getFunctionName(nullptr, nullptr), std::free);
+  return StringRef(Name.get()).contains('<') ? "" : Name.get();
+}
+
+static bool matches(StringRef Pattern, StringRef Name) {
+  if (!Pattern.contains('*'))
+    return Pattern == Name;
+  auto [Start, End] = Pattern.split('*');
+  return Name.consume_front(Start) && Name.ends_with(End);
+}
+
+static StringSet<> symbolsWithStandIns(bool Is64Bit) {
   LLVMContext Context;
   std::unique_ptr<Module> Runtime = cantFail(getLazyBitcodeModule(
       {runtimeBitcode(Is64Bit, true), "runtime"}, Context));
@@ -77,8 +67,25 @@ static StringSet<> replacedSymbols(bool Is64Bit) {
   return Symbols;
 }
 
-bool tmlower::isSupportedLibraryFunction(StringRef Symbol, bool Is64Bit) {
-  static const StringSet<> Replaced[] = {replacedSymbols(false),
-                                         replacedSymbols(true)};
-  return Replaced[Is64Bit].contains(Symbol) || findLibraryRule(Symbol);
+const LibraryFunction *tmlower::findLibraryFunction(StringRef Symbol,
+                                                    bool Is64Bit) {
+  static const StringSet<> WithStandIns[] = {symbolsWithStandIns(false),
+                                             symbolsWithStandIns(true)};
+  // A name given by asm("...") may start so.
+  Symbol.consume_front("\1");
+  std::string Name = qualifiedName(Symbol);
+  if (Name.empty())
+    return nullptr;
+  for (const LibraryFunction &Each : libraryFunctions())
+    if (matches(Each.Name, Name))
+      // A program may add overloads of its own, as of operator new.
+      return !Each.hasStandIn() || WithStandIns[Is64Bit].contains(Symbol)
+                 ? &Each
+                 : nullptr;
+  return nullptr;
+}
+
+std::string tmlower::memberSymbol(StringRef Start, StringRef Class,
+                                  StringRef End) {
+  return (Start + "St" + Twine(Class.size()) + Class + End).str();
 }

@@ -1,44 +1,66 @@
-// The library functions that a transaction may call, though it sees no body.
+// Looks up LibraryFunctions.def, for the front end and the passes alike.
 #pragma once
 
+#include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/StringRef.h"
-
-#include <optional>
 
 namespace tmlower {
 
+/// Before a symbol, these name the runtime's stand-in for it: one that knows of
+/// transactions, or one that is instrumented like a user's code.
 constexpr char DirectPrefix[] = "__tmlower_direct_";
 constexpr char SourcePrefix[] = "__tmlower_source_";
 
-/// How to call one that the runtime does not replace.
-struct LibraryRule {
-  enum Kind {
+struct LibraryFunction {
+  enum Effect {
     /// It touches no memory of the program, or never returns.
-    Harmless,
+    Nothing,
     /// It only reads, so it can run wherever reads need no barrier.
     Reads,
-    /// It throws, or builds an exception.
+    /// It throws, or changes the transaction's own state.
     RunsAlone,
-    /// It reads, and writes only the buffer that is its first argument.
-    WritesBuffer,
-    /// It destroys an exception object.
-    Destroys,
+    /// It reads, and writes the first Words of its object.
+    WritesObject,
+    /// It reads, and says where it stopped through its second argument.
+    Parses,
+    /// It reads, writes at most Size bytes at its first argument, and returns
+    /// the length that it had to write.
+    FillsBuffer,
+    /// It builds an exception object that owns a message.
+    ConstructsMessage,
+    DestroysMessage,
+    /// It destroys an object that owns nothing, and need not be called.
+    DestroysNothing,
+    /// The runtime has a function to call in its place.
+    StandIn,
+    /// So it has for these two, which belong to the allocator. The first
+    /// returns
+    /// memory that nothing else points at.
+    Allocates,
+    Manages
   };
 
-  Kind What;
-  /// The argument with the buffer's size; zero for a buffer of two words.
-  unsigned SizeArgument = 0;
+  bool hasStandIn() const { return What >= StandIn; }
+
+  llvm::StringRef Name;
+  Effect What;
+  bool SetsErrno = false;
+  /// Its name is short enough for a program to use for something else.
+  bool IsMath = false;
+  /// Arguments: the buffer's size, a printf format and a va_list. Zero for
+  /// none.
+  unsigned Size = 0, Format = 0, List = 0;
+  unsigned Words = 0;
+  /// For the members of an exception class: it, and the base with the message.
+  llvm::StringRef Class = {}, MessageClass = {};
 };
 
-std::optional<LibraryRule> findLibraryRule(llvm::StringRef Symbol);
-/// It has a rule, or the runtime replaces it.
-bool isSupportedLibraryFunction(llvm::StringRef Symbol, bool Is64Bit);
-
-/// Virtual functions of the library that a transaction may reach.
-constexpr const char *LibraryVirtuals[] = {
-    "_ZNKSt9exception4whatEv",    "_ZNKSt13bad_exception4whatEv",
-    "_ZNKSt11logic_error4whatEv", "_ZNKSt13runtime_error4whatEv",
-    "_ZNKSt9bad_alloc4whatEv",    "_ZNKSt8bad_cast4whatEv",
-    "_ZNKSt10bad_typeid4whatEv",  "_ZNKSt20bad_array_new_length4whatEv"};
+llvm::ArrayRef<LibraryFunction> libraryFunctions();
+/// Null for a function that a transaction must not call unseen.
+const LibraryFunction *findLibraryFunction(llvm::StringRef Symbol,
+                                           bool Is64Bit);
+/// The mangled name of a member of std::\p Class, or of a table of it.
+std::string memberSymbol(llvm::StringRef Start, llvm::StringRef Class,
+                         llvm::StringRef End);
 
 } // namespace tmlower

@@ -1,56 +1,25 @@
 #include "passes/LowerPass.h"
 
+#include "passes/Annotations.h"
 #include "passes/EmittedMapping.h"
 #include "passes/Expand.h"
+#include "passes/Exports.h"
+#include "passes/Irrevocable.h"
+#include "passes/LinkChecks.h"
 #include "passes/Markers.h"
+#include "passes/Positions.h"
 #include "passes/Primitives.h"
 #include "passes/Runtime.h"
+#include "passes/StaticGuards.h"
 
-#include "llvm/Analysis/ValueTracking.h"
+#include "llvm/IR/DebugInfo.h"
+#include "llvm/IR/DiagnosticInfo.h"
 #include "llvm/IR/Verifier.h"
 #include "llvm/Passes/PassBuilder.h"
 #include "llvm/Transforms/IPO/GlobalDCE.h"
 
 using namespace tmlower;
 using namespace llvm;
-
-/// Turns our annotations into attributes, and says whether there were any.
-static bool takeAnnotations(Module &M) {
-  GlobalVariable *Old = M.getGlobalVariable("llvm.global.annotations");
-  if (!Old)
-    return false;
-  SmallVector<Constant *> Others;
-  for (Value *Entry : Old->getInitializer()->operands()) {
-    auto *Fields = cast<Constant>(Entry);
-    auto *F = dyn_cast<Function>(
-        Fields->getOperand(0)->stripPointerCastsAndAliases());
-    StringRef Text;
-    if (F && getConstantStringInfo(Fields->getOperand(1), Text) &&
-        Text.starts_with(marker::Prefix))
-      F->addFnAttr(Text.split('=').first, Text.split('=').second);
-    else
-      Others.push_back(Fields);
-  }
-  if (Others.size() == Old->getInitializer()->getNumOperands())
-    return false;
-  if (!Others.empty()) {
-    Constant *Kept = ConstantArray::get(
-        ArrayType::get(Others[0]->getType(), Others.size()), Others);
-    auto *New =
-        new GlobalVariable(M, Kept->getType(), false, Old->getLinkage(), Kept);
-    New->setSection(Old->getSection());
-    New->takeName(Old);
-  }
-  Old->eraseFromParent();
-  for (Function &F : M) {
-    F.removeDeadConstantUsers();
-    if (F.hasFnAttribute(marker::Wraps))
-      if (Function *Wrapped =
-              M.getFunction(F.getFnAttribute(marker::Wraps).getValueAsString()))
-        Wrapped->addFnAttr(marker::WrappedBy, F.getName());
-  }
-  return true;
-}
 
 static bool callsIntoRuntime(const Module &M) {
   return any_of(M, [](const Function &F) {
@@ -60,49 +29,95 @@ static bool callsIntoRuntime(const Module &M) {
   });
 }
 
+/// For the message if one is reached in plain code.
+static void addPositionsToRollbacks(Module &M) {
+  for (const char *Name : {marker::Cancel, marker::Retry}) {
+    Function *Marker = M.getFunction(Name);
+    for (User *Each :
+         Marker ? to_vector(Marker->users()) : SmallVector<User *>())
+      if (auto *Old = dyn_cast<CallInst>(Each)) {
+        SmallVector<Value *> Arguments(Old->args());
+        Arguments.push_back(runtimeText(M, fileAndLine(positionOf(*Old))));
+        SmallVector<Type *> Types(
+            map_range(Arguments, std::mem_fn(&Value::getType)));
+        IRBuilder<>(Old)
+            .CreateCall(FunctionType::get(Old->getType(), Types, false), Marker,
+                        Arguments)
+            ->setAttributes(Old->getAttributes());
+        Old->eraseFromParent();
+      }
+  }
+}
+
+static void reportPlainly(LLVMContext &Context, const UnsafePath &Path) {
+  std::string Text = Path.Steps.back().Where.str() + ": " + Path.message();
+  Context.diagnose(
+      DiagnosticInfoInlineAsm(Text, Path.IsError ? DS_Error : DS_Warning));
+}
+
 namespace {
 class LowerPass : public PassInfoMixin<LowerPass> {
 public:
-  explicit LowerPass(std::string MappingFile)
-      : MappingFile(std::move(MappingFile)) {}
+  explicit LowerPass(LoweringOptions Options) : Options(std::move(Options)) {}
   static bool isRequired() { return true; }
 
   PreservedAnalyses run(Module &M, ModuleAnalysisManager &Analyses) {
-    if (!takeAnnotations(M) && !callsIntoRuntime(M))
-      return PreservedAnalyses::all();
+    takePurePointers(M);
+    std::vector<UnsafePath> Found;
     try {
-      lower(M, Analyses);
+      if (takeAnnotations(M) || callsIntoRuntime(M))
+        lower(M, Analyses, Found);
     } catch (const InputError &Error) {
       M.getContext().emitError(Error.Where.str() + ": " + Error.Cause);
     }
+    if (Options.Report)
+      Options.Report(Found);
+    else
+      for (const UnsafePath &Each : Found)
+        reportPlainly(M.getContext(), Each);
+    if (Options.StripsPositions)
+      StripDebugInfo(M);
     return PreservedAnalyses::none();
   }
 
 private:
-  void lower(Module &M, ModuleAnalysisManager &Analyses) const {
+  void lower(Module &M, ModuleAnalysisManager &Analyses,
+             std::vector<UnsafePath> &Found) const {
     Triple Target(M.getTargetTriple());
     if (!Target.isOSLinux() || Target.isArch16Bit())
       throw InputError({M.getSourceFileName()},
                        "transactions need Linux, and the target is '" +
                            Target.str() + "'");
-    std::optional<Mapping> Map = mappingToEmit(Target, MappingFile);
+    std::optional<Mapping> Map = mappingToEmit(Target, Options.MappingFile);
     auto &OnFunctions =
         Analyses.getResult<FunctionAnalysisManagerModuleProxy>(M).getManager();
-    Blocks Bodies = outlineBlocks(M, OnFunctions);
+    std::optional<Blocks> Outlined = outlineBlocks(M, OnFunctions);
+    if (!Outlined)
+      return;
+    const Blocks &Bodies = *Outlined;
 
+    addPositionsToRollbacks(M);
     bool ForThreadSanitizer = any_of(M, [](Function &F) {
       return F.hasFnAttribute(Attribute::SanitizeThread);
     });
     // A runtime that differs from the usual one must not be merged with it.
-    bool KeepPrivate = ForThreadSanitizer || !MappingFile.empty();
-    linkRuntime(M, KeepPrivate);
-    definePrimitives(M, Map ? &*Map : nullptr, ForThreadSanitizer, KeepPrivate);
+    LinkedRuntime Runtime(M,
+                          ForThreadSanitizer || !Options.MappingFile.empty());
+    definePrimitives(Runtime, Map ? &*Map : nullptr, ForThreadSanitizer);
 
-    Cloner Clones(M, Bodies, OnFunctions);
-    Clones.finish();
+    Callees Calls(M, Bodies);
+    Irrevocable Unsafe = findIrrevocable(M, Calls);
+    addLinkChecks(M, Unsafe);
+    Found = Unsafe.Paths;
+    Cloner Clones(Runtime, Calls);
+    for (Function *Body : make_first_range(Bodies))
+      Clones.cloneOf(*Body);
+    exportClones(Clones);
+    for (Function *Plain : Clones.originals())
+      takeGuardsThroughRuntime(*Plain);
     expandBlocks(Bodies, Clones,
                  {Map.has_value(), Map && Map->OnlyAtomicBlocks});
-    registerModule(M, Clones.table(), Clones.anyRollsBack());
+    Runtime.seal();
 
     OnFunctions.clear();
     GlobalDCEPass().run(M, Analyses);
@@ -111,15 +126,15 @@ private:
                        "internal error: tmlower made invalid IR");
   }
 
-  std::string MappingFile;
+  LoweringOptions Options;
 };
 } // namespace
 
 void tmlower::registerLowering(PassBuilder &Builder,
-                               const std::string &MappingFile) {
+                               const LoweringOptions &Options) {
   Builder.registerPipelineStartEPCallback(
-      [MappingFile](ModulePassManager &Passes, OptimizationLevel) {
-        Passes.addPass(LowerPass(MappingFile));
+      [Options](ModulePassManager &Passes, OptimizationLevel) {
+        Passes.addPass(LowerPass(Options));
       });
   Builder.registerPipelineParsingCallback(
       [](StringRef Name, ModulePassManager &Passes, auto) {
@@ -127,7 +142,7 @@ void tmlower::registerLowering(PassBuilder &Builder,
             (!Name.empty() &&
              (!Name.consume_front("<mapping=") || !Name.consume_back(">"))))
           return false;
-        Passes.addPass(LowerPass(Name.str()));
+        Passes.addPass(LowerPass({Name.str()}));
         return true;
       });
 }

@@ -1,7 +1,9 @@
 // The pass that turns the front end's markers into running transactions.
 #pragma once
 
-#include <string>
+#include "passes/UnsafePath.h"
+
+#include <functional>
 
 namespace llvm {
 class PassBuilder;
@@ -9,9 +11,18 @@ class PassBuilder;
 
 namespace tmlower {
 
+struct LoweringOptions {
+  /// Empty for the shipped one.
+  std::string MappingFile;
+  /// The IR has source positions only for our messages.
+  bool StripsPositions = false;
+  /// Called once for each module. Without it, LLVM's own diagnostics are used.
+  std::function<void(const std::vector<UnsafePath> &)> Report = {};
+};
+
 /// Runs it first in every pipeline, and names it "tmlower" or
-/// "tmlower<mapping=FILE>". An empty \p MappingFile means the shipped one.
+/// "tmlower<mapping=FILE>".
 void registerLowering(llvm::PassBuilder &Builder,
-                      const std::string &MappingFile);
+                      const LoweringOptions &Options);
 
 } // namespace tmlower

@@ -11,6 +11,8 @@ constexpr char End[] = "__tmlower_end";
 constexpr char Cancel[] = "__tmlower_cancel";
 constexpr char Retry[] = "__tmlower_retry";
 constexpr char CheckException[] = "__tmlower_check_cancel_exception";
+/// ptr (ptr callee): returns its argument, which is called as a pure function.
+constexpr char PurePointer[] = "__tmlower_pure_pointer";
 
 // Annotations on functions, which become attributes of the same names.
 constexpr char Prefix[] = "tmlower.";
@@ -26,6 +28,12 @@ constexpr char MayCancelOuter[] = "tmlower.may-cancel-outer";
 /// compiled by the time the other is declared, so both are marked.
 constexpr char WrappedBy[] = "tmlower.wrapped-by";
 constexpr char Wraps[] = "tmlower.wraps";
+
+/// On a call: its target is pure, or is a wrapper.
+constexpr char CalledAsItIs[] = "tmlower.called-as-it-is";
+
+/// On a call: the source names no target for it, or no constant format.
+constexpr char LeftToRunTime[] = "tmlower.left-to-run-time";
 
 /// Before a function's symbol, it names the instrumented version.
 constexpr char ClonePrefix[] = "__tmlower_clone.";

@@ -1,6 +1,10 @@
 #include "passes/Outline.h"
 
+#include "passes/BlockAllocas.h"
+#include "passes/Irrevocable.h"
 #include "passes/Markers.h"
+#include "passes/Positions.h"
+#include "passes/RuntimeAttributes.h"
 #include "runtime/Abi.h"
 
 #include "llvm/ADT/DepthFirstIterator.h"
@@ -21,13 +25,25 @@
 using namespace tmlower;
 using namespace llvm;
 
-static bool calls(const Value &V, StringRef Name) {
+bool tmlower::isOwnParameter(const Argument &Parameter) {
+  return Parameter.hasByValAttr() ||
+         Parameter.getParent()->getAttributes().hasParamAttr(
+             Parameter.getArgNo(), ResultSlotAttribute);
+}
+
+bool tmlower::calls(const Value &V, StringRef Name) {
   const auto *Call = dyn_cast<CallBase>(&V);
   return Call && Call->getCalledOperand()->getName() == Name;
 }
 
 static unsigned flagsOf(const CallBase &Begin) {
-  return cast<ConstantInt>(Begin.getArgOperand(1))->getZExtValue();
+  const auto *Flags = dyn_cast<ConstantInt>(Begin.getArgOperand(1));
+  return Flags ? Flags->getZExtValue() : 0;
+}
+
+static void refuse(const CallBase &Begin, const Twine &Why) {
+  Begin.getContext().diagnose(DiagnosticInfoUnsupported(
+      *Begin.getFunction(), Why, Begin.getDebugLoc()));
 }
 
 static bool holdsException(const AllocaInst &Slot) {
@@ -44,6 +60,8 @@ static bool holdsException(const AllocaInst &Slot) {
 /// memory.
 static void promoteLocals(Function &F, FunctionAnalysisManager &Analyses) {
   removeUnreachableBlocks(F);
+  moveAllocasToHeap(F);
+  markWhatIsLeftToRunTime(F);
   bool UndoesOnException = any_of(instructions(F), [](Instruction &I) {
     return calls(I, marker::Begin) &&
            flagsOf(cast<CallBase>(I)) & abi::CancelsOnException;
@@ -70,14 +88,14 @@ public:
   explicit Outliner(CallInst &Begin)
       : Begin(Begin), Parent(*Begin.getFunction()),
         Guard(cast<AllocaInst>(Begin.getArgOperand(0))),
-        Where(Begin.getDebugLoc()), Info{flagsOf(Begin), 1, false} {}
+        Where(Begin.getDebugLoc()),
+        Info{flagsOf(Begin), 1, false, positionOf(Begin)} {}
 
   std::pair<Function *, Block> run() {
     findRegion();
     if (const char *Obstacle = findObstacle()) {
-      Parent.getContext().diagnose(DiagnosticInfoUnsupported(
-          Parent, Twine(Obstacle) + " cannot be used in a transactional block",
-          Where));
+      refuse(Begin,
+             Twine(Obstacle) + " cannot be used in a transactional block");
       return {};
     }
     orderExits();
@@ -265,6 +283,11 @@ private:
       Entry.insertDbgRecordBefore(Declaration,
                                   Entry.getTerminator()->getIterator());
     }
+    // They would end the slot's life on the plain path alone, once that is
+    // inlined.
+    for (User *Each : make_early_inc_range(Old.users()))
+      if (cast<Instruction>(Each)->isLifetimeStartOrEnd())
+        cast<Instruction>(Each)->eraseFromParent();
     Old.replaceAllUsesWith(&New);
   }
 
@@ -272,19 +295,20 @@ private:
     for (Attribute Each : Copy.getAttributes().getFnAttrs())
       if (Each.isStringAttribute()
               ? !Each.getKindAsString().starts_with(marker::Prefix)
-              : is_contained(
-                    {Attribute::UWTable, Attribute::SanitizeAddress,
-                     Attribute::SanitizeThread, Attribute::SanitizeMemory,
-                     Attribute::SanitizeHWAddress, Attribute::StrictFP,
-                     Attribute::NullPointerIsValid, Attribute::StackProtect,
-                     Attribute::StackProtectStrong, Attribute::StackProtectReq,
-                     Attribute::OptimizeForSize, Attribute::MinSize,
-                     Attribute::OptimizeNone, Attribute::VScaleRange},
-                    Each.getKindAsEnum()))
+              : isHardening(Each) ||
+                    is_contained(
+                        {Attribute::UWTable, Attribute::SanitizeAddress,
+                         Attribute::SanitizeThread, Attribute::SanitizeMemory,
+                         Attribute::SanitizeHWAddress, Attribute::StrictFP,
+                         Attribute::NullPointerIsValid, Attribute::SafeStack,
+                         Attribute::OptimizeForSize, Attribute::MinSize,
+                         Attribute::OptimizeNone, Attribute::VScaleRange},
+                        Each.getKindAsEnum()))
         Body.addFnAttr(Each);
     if (Body.hasOptNone())
       Body.addFnAttr(Attribute::NoInline);
     Body.setDoesNotThrow();
+    Body.addFnAttr(BodyAttribute);
     if (Copy.hasPersonalityFn())
       Body.setPersonalityFn(Copy.getPersonalityFn());
     Body.setSubprogram(Copy.getSubprogram());
@@ -333,7 +357,11 @@ static CallInst *findOutermostBlock(Function &F) {
   return nullptr;
 }
 
-Blocks tmlower::outlineBlocks(Module &M, FunctionAnalysisManager &Analyses) {
+std::optional<Blocks>
+tmlower::outlineBlocks(Module &M, FunctionAnalysisManager &Analyses) {
+  for (const char *Name : {marker::Begin, marker::End})
+    if (Function *Marker = M.getFunction(Name))
+      Marker->setDoesNotThrow();
   SetVector<Function *> Work;
   if (Function *Begin = M.getFunction(marker::Begin))
     for (User *Call : Begin->users())
@@ -344,9 +372,14 @@ Blocks tmlower::outlineBlocks(Module &M, FunctionAnalysisManager &Analyses) {
   for (size_t Next = 0; Next < Work.size(); ++Next) {
     Function &F = *Work[Next];
     while (CallInst *Begin = findOutermostBlock(F)) {
+      if (!isa<AllocaInst>(Begin->getArgOperand(0)) ||
+          !isa<ConstantInt>(Begin->getArgOperand(1))) {
+        refuse(*Begin, "a transactional block cannot stand here");
+        return std::nullopt;
+      }
       auto Outlined = Outliner(*Begin).run();
       if (!Outlined.first)
-        break;
+        return std::nullopt;
       Result.insert(Outlined);
       Work.insert(Outlined.first);
     }

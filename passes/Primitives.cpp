@@ -4,6 +4,7 @@
 #include "passes/Target.h"
 
 #include "llvm/IR/InlineAsm.h"
+#include "llvm/TargetParser/Triple.h"
 
 using namespace llvm;
 using tmlower::Mapping, tmlower::Row, tmlower::RowId, tmlower::Tag;
@@ -33,8 +34,8 @@ Value *tmlower::hasAuxiliaryBits(IRBuilderBase &B, uint64_t Entry,
 namespace {
 class PrimitiveBuilder {
 public:
-  PrimitiveBuilder(Module &M, bool KeepPrivate)
-      : M(M), B(M.getContext()), KeepPrivate(KeepPrivate) {}
+  explicit PrimitiveBuilder(tmlower::LinkedRuntime &Runtime)
+      : Runtime(Runtime), M(Runtime.M), B(M.getContext()) {}
 
   void defineFromMapping(const Mapping &Map) {
     const tmlower::Target *Targets[] = {nullptr, &tmlower::X86Target,
@@ -87,6 +88,14 @@ public:
     B.CreateRetVoid();
   }
 
+  void defineSystemFacts() {
+    Triple Target(M.getTargetTriple());
+    defineConstant("has_wide_time", Target.isArch64Bit() ||
+                                        Target.isRISCV32() ||
+                                        Target.isLoongArch32());
+    defineConstant("anonymous_flag", Target.isMIPS() ? 0x800 : 0x20);
+  }
+
   void defineAnnouncements(bool ForThreadSanitizer) {
     for (std::string Name : {"acquire", "release"}) {
       Value *Key = open("announce_" + Name)->getArg(0);
@@ -102,7 +111,7 @@ private:
   Function *open(const std::string &Name) {
     Function *F = M.getFunction("__tmlower_" + Name);
     B.SetInsertPoint(BasicBlock::Create(M.getContext(), "", F));
-    tmlower::adoptIntoRuntime(*F, KeepPrivate);
+    Runtime.adopt(*F);
     F->setDoesNotThrow();
     F->addFnAttr(Attribute::AlwaysInline);
     return F;
@@ -117,7 +126,9 @@ private:
   void enableFeature(Function &F) {
     F.removeFnAttr(Attribute::AlwaysInline);
     F.addFnAttr(Attribute::NoInline);
-    F.addFnAttr("target-features", Cpu->Feature);
+    StringRef Others = F.getFnAttribute("target-features").getValueAsString();
+    F.addFnAttr("target-features",
+                (Others + (Others.empty() ? "" : ",") + Cpu->Feature).str());
   }
 
   static bool endsInFullFence(const Row &Acquire) {
@@ -187,27 +198,33 @@ private:
       return B.CreateIsNotNull(B.CreateAnd(Status, Bits));
     };
     const auto &Bits = Cpu->Status;
-    Value *Why = B.CreateSelect(
-        Bits.Retry ? Has(Bits.Retry) : B.CreateNot(Has(Bits.NoRetry)),
-        B.getInt32(abi::Transient), B.getInt32(abi::Persistent));
-    Why = B.CreateSelect(Has(Bits.Capacity), B.getInt32(abi::Capacity), Why);
-    B.CreateRet(
-        B.CreateSelect(Has(Bits.Explicit), B.getInt32(abi::LockHeld), Why));
+    auto Unless = [&](Value *Condition, abi::HardwareStatus Then, Value *Else) {
+      return B.CreateSelect(Condition, B.getInt32(Then), Else);
+    };
+    Value *Why = B.getInt32(abi::Transient);
+    if (Bits.Retry)
+      Why = Unless(B.CreateNot(Has(Bits.Retry)), abi::Persistent, Why);
+    Why = Unless(Has(Bits.Explicit), abi::LockHeld, Why);
+    // Linux fails a system call with an explicit abort that is persistent.
+    if (Bits.NoRetry)
+      Why = Unless(Has(Bits.NoRetry), abi::Persistent, Why);
+    B.CreateRet(Unless(Has(Bits.Capacity), abi::Capacity, Why));
   }
 
+  tmlower::LinkedRuntime &Runtime;
   Module &M;
   IRBuilder<> B;
-  bool KeepPrivate;
   const tmlower::Target *Cpu = nullptr;
 };
 } // namespace
 
-void tmlower::definePrimitives(Module &M, const Mapping *Map,
-                               bool ForThreadSanitizer, bool KeepPrivate) {
-  PrimitiveBuilder Builder(M, KeepPrivate);
+void tmlower::definePrimitives(LinkedRuntime &Runtime, const Mapping *Map,
+                               bool ForThreadSanitizer) {
+  PrimitiveBuilder Builder(Runtime);
   if (Map)
     Builder.defineFromMapping(*Map);
   else
     Builder.definePortably();
+  Builder.defineSystemFacts();
   Builder.defineAnnouncements(ForThreadSanitizer);
 }

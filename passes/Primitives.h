@@ -3,14 +3,12 @@
 
 #include "mapping/Mapping.h"
 
-namespace llvm {
-class Module;
-} // namespace llvm
-
 namespace tmlower {
 
+class LinkedRuntime;
+
 /// With no mapping the lock is made of C++ atomics.
-void definePrimitives(llvm::Module &M, const Mapping *Map,
-                      bool ForThreadSanitizer, bool KeepPrivate);
+void definePrimitives(LinkedRuntime &Runtime, const Mapping *Map,
+                      bool ForThreadSanitizer);
 
 } // namespace tmlower

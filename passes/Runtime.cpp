@@ -6,18 +6,38 @@
 #include "llvm/ADT/StringSet.h"
 #include "llvm/Bitcode/BitcodeReader.h"
 #include "llvm/Linker/Linker.h"
-#include "llvm/Transforms/Utils/ModuleUtils.h"
 
 using namespace llvm;
 
-void tmlower::adoptIntoRuntime(GlobalObject &Definition, bool KeepPrivate) {
-  Definition.setComdat(nullptr);
-  if (KeepPrivate && isa<Function>(Definition))
-    return Definition.setLinkage(GlobalValue::InternalLinkage);
+using tmlower::LinkedRuntime;
+
+void LinkedRuntime::adopt(GlobalObject &Definition) {
+  Definitions.push_back(&Definition);
+  auto *F = dyn_cast<Function>(&Definition);
+  if (F)
+    F->addFnAttrs(Attributes.OfFunctions);
+  if (F && KeepPrivate)
+    return F->setLinkage(GlobalValue::InternalLinkage);
   Definition.setLinkage(GlobalValue::LinkOnceODRLinkage);
   Definition.setVisibility(GlobalValue::HiddenVisibility);
-  Definition.setComdat(
-      Definition.getParent()->getOrInsertComdat(Definition.getName()));
+}
+
+Function *LinkedRuntime::createFunction(FunctionType *Type,
+                                        const Twine &Name) const {
+  Function *F = Function::createWithDefaultAttr(
+      Type, GlobalValue::InternalLinkage, 0, Name, &M);
+  F->addFnAttrs(Attributes.OfFunctions);
+  return F;
+}
+
+void LinkedRuntime::seal() {
+  for (GlobalObject *Each : Definitions) {
+    // A file that is compiled without the plugin may call libitm's names.
+    if (!Each->getName().starts_with("_ITM_"))
+      Each->setName(Each->getName() + abi::SymbolSuffix);
+    if (!Each->hasLocalLinkage())
+      Each->setComdat(M.getOrInsertComdat(Each->getName()));
+  }
 }
 
 /// Removes all that ties the bitcode to the triple it was compiled for.
@@ -26,13 +46,23 @@ static void retarget(Module &Runtime, const Module &M) {
   Runtime.setDataLayout(M.getDataLayout());
   for (NamedMDNode &Each : make_early_inc_range(Runtime.named_metadata()))
     Runtime.eraseNamedMetadata(&Each);
+  // Knowing every step, the optimiser would dispatch each block through a
+  // table.
+  for (const char *Name : {"__tmlower_enter", "__tmlower_leave"})
+    Runtime.getFunction(Name)->removeRetAttr(Attribute::Range);
   for (Function &F : Runtime)
     for (Attribute Each : F.getAttributes().getFnAttrs())
       if (Each.isStringAttribute())
         F.removeFnAttr(Each.getKindAsString());
 }
 
-void tmlower::linkRuntime(Module &M, bool KeepPrivate) {
+LinkedRuntime::LinkedRuntime(Module &M, bool KeepPrivate)
+    : M(M), Attributes(M),
+      KeepPrivate(KeepPrivate || !Attributes.RunsAnywhere) {
+  for (Function &F : M)
+    if (!F.isIntrinsic() &&
+        F.hasAddressTaken(nullptr, false, true, /*IgnoreLLVMUsed=*/true))
+      AddressTaken.emplace_back(&F);
   const DataLayout &Layout = M.getDataLayout();
   std::unique_ptr<Module> Runtime = cantFail(parseBitcodeFile(
       {runtimeBitcode(Layout.getPointerSize() == 8, Layout.isLittleEndian()),
@@ -55,7 +85,7 @@ void tmlower::linkRuntime(Module &M, bool KeepPrivate) {
                        false);
   for (GlobalObject &Each : M.global_objects())
     if (Defined.contains(Each.getName()))
-      adoptIntoRuntime(Each, KeepPrivate);
+      adopt(Each);
 }
 
 CallInst *tmlower::callRuntime(IRBuilderBase &B, StringRef Name,
@@ -76,55 +106,7 @@ CallInst *tmlower::callRuntime(IRBuilderBase &B, StringRef Name,
   return Call;
 }
 
-/// Points, by an offset that needs no relocation, at this object's state.
-static void addNote(Module &M) {
-  IRBuilder<> B(M.getContext());
-  Constant *Name =
-      ConstantDataArray::getString(M.getContext(), tmlower::abi::NoteName);
-  Type *Int = B.getInt32Ty(), *Word = B.getIntPtrTy(M.getDataLayout());
-  auto *Layout = StructType::get(Int, Int, Int, Name->getType(), Int);
-  auto *Note = new GlobalVariable(M, Layout, true, GlobalValue::PrivateLinkage,
-                                  nullptr, "tmlower.note");
-  Value *Offset =
-      B.CreateSub(B.CreatePtrToInt(M.getNamedValue("__tmlower_process"), Word),
-                  B.CreatePtrToInt(Note, Word));
-  Note->setInitializer(ConstantStruct::get(
-      Layout, B.getInt32(sizeof tmlower::abi::NoteName), B.getInt32(4),
-      B.getInt32(1), Name, cast<Constant>(B.CreateTrunc(Offset, Int))));
-  Note->setSection(".note.tmlower");
-  Note->setAlignment(Align(4));
-  GlobalValue::SanitizerMetadata Unpadded;
-  Unpadded.NoAddress = Unpadded.NoHWAddress = true;
-  Note->setSanitizerMetadata(Unpadded);
-  appendToUsed(M, Note);
-}
-
-void tmlower::registerModule(Module &M,
-                             ArrayRef<std::pair<Constant *, Constant *>> Clones,
-                             bool RollsBack) {
-  addNote(M);
-  IRBuilder<> B(M.getContext());
-  SmallVector<Constant *> Items;
-  for (auto [Original, Clone] : Clones)
-    Items.append({Original, Clone});
-  Constant *Array =
-      ConstantArray::get(ArrayType::get(B.getPtrTy(), Items.size()), Items);
-  auto *Table =
-      new GlobalVariable(M, Array->getType(), true, GlobalValue::PrivateLinkage,
-                         Array, "tmlower.clones");
-  auto Hook = [&](StringRef Name, ArrayRef<Value *> Arguments) {
-    Function *F = Function::createWithDefaultAttr(
-        FunctionType::get(B.getVoidTy(), false), GlobalValue::InternalLinkage,
-        0, "tmlower." + Name, &M);
-    B.SetInsertPoint(BasicBlock::Create(M.getContext(), "", F));
-    callRuntime(B, Name, Arguments);
-    B.CreateRetVoid();
-    return F;
-  };
-  // Before the program's own constructors, and after its destructors.
-  constexpr int Priority = 100;
-  Value *Count = B.getInt64(Clones.size());
-  appendToGlobalCtors(
-      M, Hook("add_module", {Table, Count, B.getInt32(RollsBack)}), Priority);
-  appendToGlobalDtors(M, Hook("remove_module", {Table, Count}), Priority);
+Constant *tmlower::runtimeText(Module &M, StringRef Text) {
+  return IRBuilder<>(M.getContext())
+      .CreateGlobalString(Text, "tmlower.text", 0, &M);
 }

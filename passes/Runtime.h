@@ -1,26 +1,44 @@
 // Puts the runtime into a module, and calls it from there.
 #pragma once
 
+#include "passes/RuntimeAttributes.h"
+
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/Module.h"
 
 namespace tmlower {
 
-/// Its definitions merge with other modules' unless \p KeepPrivate. The ones
-/// that nothing uses can be dropped.
-void linkRuntime(llvm::Module &M, bool KeepPrivate);
+/// The copy of the runtime in one module.
+class LinkedRuntime {
+public:
+  /// Its functions merge with other modules' unless \p KeepPrivate. The ones
+  /// that nothing uses can be dropped.
+  LinkedRuntime(llvm::Module &M, bool KeepPrivate);
 
-/// Gives a definition the linkage of the runtime's own.
-void adoptIntoRuntime(llvm::GlobalObject &Definition, bool KeepPrivate);
+  /// Gives a definition the linkage and attributes of the runtime's own.
+  void adopt(llvm::GlobalObject &Definition);
+  /// An internal function with no body yet, compiled as the runtime is.
+  llvm::Function *createFunction(llvm::FunctionType *Type,
+                                 const llvm::Twine &Name) const;
+  /// Puts the ABI's version into the symbols, so that the linker cannot merge
+  /// two releases. Nothing finds the runtime by name after this.
+  void seal();
+
+  llvm::Module &M;
+  /// The functions whose address the program takes, not counting the runtime.
+  std::vector<llvm::WeakTrackingVH> AddressTaken;
+
+private:
+  RuntimeAttributes Attributes;
+  bool KeepPrivate;
+  std::vector<llvm::GlobalObject *> Definitions;
+};
 
 /// Calls "__tmlower_" + \p Name, widening or narrowing integers to fit.
 llvm::CallInst *callRuntime(llvm::IRBuilderBase &B, llvm::StringRef Name,
                             llvm::ArrayRef<llvm::Value *> Arguments = {});
 
-/// Has the module tell the process of its clones while it is loaded.
-void registerModule(
-    llvm::Module &M,
-    llvm::ArrayRef<std::pair<llvm::Constant *, llvm::Constant *>> Clones,
-    bool RollsBack);
+/// A string for the runtime to print.
+llvm::Constant *runtimeText(llvm::Module &M, llvm::StringRef Text);
 
 } // namespace tmlower

@@ -22,7 +22,7 @@ struct Target {
   /// is scratch, and $2 is the lock's address. Label 9 ends the row.
   std::string (*Spell)(const Instruction &I, int Stored,
                        bool AfterStoreExclusive);
-  /// An i1: the processor has usable transactions. May add basic blocks.
+  /// An i1: the processor has usable transactions.
   llvm::Value *(*Probe)(llvm::IRBuilderBase &B);
   /// An i1: the transaction has started. Sets Raw to what the instruction gave.
   llvm::Value *(*Begin)(llvm::IRBuilderBase &B, llvm::Value *&Raw);

@@ -32,27 +32,6 @@ static std::string spell(const tmlower::Instruction &I, int Stored, bool) {
   }
 }
 
-/// Asks the ID register, where the kernel lets us read it, and never tries
-/// tstart.
-static Value *probe(IRBuilderBase &B) {
-  constexpr uint64_t Hwcap = 16, Cpuid = 1 << 11, TmeField = 0xF << 24;
-  Function *F = B.GetInsertBlock()->getParent();
-  BasicBlock *Start = B.GetInsertBlock(),
-             *Ask = BasicBlock::Create(B.getContext(), "", F),
-             *Done = BasicBlock::Create(B.getContext(), "", F);
-  B.CreateCondBr(hasAuxiliaryBits(B, Hwcap, Cpuid), Ask, Done);
-  B.SetInsertPoint(Ask);
-  Value *Present = B.CreateIsNotNull(B.CreateAnd(
-      emitAssembly(B, B.getInt64Ty(), "mrs $0, ID_AA64ISAR0_EL1", "=r,"),
-      TmeField));
-  B.CreateBr(Done);
-  B.SetInsertPoint(Done);
-  PHINode *Result = B.CreatePHI(B.getInt1Ty(), 2);
-  Result->addIncoming(B.getFalse(), Start);
-  Result->addIncoming(Present, Ask);
-  return Result;
-}
-
 const tmlower::Target tmlower::ArmTarget = {
     .Feature = "+tme",
     .Attempts = 3,
@@ -64,7 +43,8 @@ const tmlower::Target tmlower::ArmTarget = {
     .Clobbers = "",
     .AddressConstraint = "r",
     .Spell = spell,
-    .Probe = probe,
+    // Linux hides TME from user space, and tstart must not be tried blindly.
+    .Probe = [](IRBuilderBase &B) -> Value * { return B.getFalse(); },
     .Begin =
         [](IRBuilderBase &B, Value *&Raw) {
           Raw = B.CreateIntrinsic(Intrinsic::aarch64_tstart, {}, {});

@@ -35,6 +35,11 @@ std::optional<BlockStatement> tmlower::asBlock(const Stmt &S,
                         Unless ? Unless->getThen() : Braces->body_back()};
 }
 
+const Expr *tmlower::flagsOfBegin(const Stmt &S) {
+  const CallExpr *Begin = asCallOf(&S, marker::Begin);
+  return Begin ? Begin->getArg(1) : nullptr;
+}
+
 Rollback tmlower::asRollback(const Stmt &S) {
   if (const CallExpr *Cancel = asCallOf(&S, marker::Cancel))
     return cast<IntegerLiteral>(Cancel->getArg(0))->getValue().isZero()

@@ -30,6 +30,8 @@ public:
       walk(List->getArrayFiller());
     if (const auto *Loop = dyn_cast<ArrayInitLoopExpr>(S))
       walk(Loop->getCommonExpr()->getSourceExpr());
+    if (const auto *Region = dyn_cast<CapturedStmt>(S))
+      walkHidden(Region->getCapturedStmt());
     if (const char *Hazard = hazardOf(*S))
       Steps.push_back({S->getBeginLoc(), nullptr, false, Hazard});
     addCalls(*S);
@@ -54,6 +56,13 @@ private:
   template <typename Range> void walkAll(Range Statements) {
     for (const Stmt *Each : Statements)
       walk(Each);
+  }
+
+  void walkHidden(const Stmt *Code) {
+    size_t First = Steps.size();
+    walk(Code);
+    for (Step &Each : llvm::drop_begin(Steps, First))
+      Each.IsHidden = true;
   }
 
   static bool isUnevaluated(const Stmt &S) {
@@ -121,11 +130,23 @@ private:
                Member ? Member->getBase() : Call.getArg(0), false) != Method;
   }
 
+  void addCallThrough(const Expr &Pointer, SourceLocation Where) {
+    QualType Type = Pointer.hasPlaceholderType(BuiltinType::BoundMember)
+                        ? Expr::findBoundMemberType(&Pointer)
+                        : Pointer.getType()->getPointeeType();
+    if (const auto *Called =
+            Type.isNull() ? nullptr : Type->getAs<FunctionType>())
+      Steps.push_back({.Where = Where, .CalledType = Called});
+  }
+
   void addCalls(const Stmt &S) {
     SourceLocation Where =
         isa<Expr>(S) ? cast<Expr>(S).getExprLoc() : S.getBeginLoc();
     if (const auto *Call = dyn_cast<CallExpr>(&S))
       add(Call->getDirectCallee(), Where, isVirtualCall(*Call));
+    if (const auto *Call = dyn_cast<CallExpr>(&S);
+        Call && !Call->getDirectCallee())
+      addCallThrough(*Call->getCallee(), Where);
     if (const auto *Construction = dyn_cast<CXXConstructExpr>(&S))
       add(Construction->getConstructor(), Where);
     if (const auto *Inherited = dyn_cast<CXXInheritedCtorInitExpr>(&S))
@@ -151,6 +172,10 @@ private:
         if (const auto *Variable = dyn_cast<VarDecl>(Each);
             Variable && Variable->hasLocalStorage()) {
           addDestructor(Variable->getType(), Variable->getLocation());
+          if (const auto *Parts = dyn_cast<DecompositionDecl>(Variable))
+            for (const BindingDecl *Part : Parts->bindings())
+              if (const VarDecl *Holder = Part->getHoldingVar())
+                walkHidden(Holder->getInit());
           if (const auto *Cleanup = Variable->getAttr<CleanupAttr>())
             add(Cleanup->getFunctionDecl(), Variable->getLocation());
         }

@@ -9,6 +9,7 @@
 namespace clang {
 class ASTContext;
 class FunctionDecl;
+class FunctionType;
 class Stmt;
 } // namespace clang
 
@@ -20,6 +21,10 @@ struct Step {
   const clang::FunctionDecl *Callee = nullptr;
   bool IsVirtual = false;
   const char *Hazard = nullptr;
+  /// It is not written in the code, and is left to the pass to judge.
+  bool IsHidden = false;
+  /// For a call through a pointer.
+  const clang::FunctionType *CalledType = nullptr;
 };
 
 std::vector<Step> stepsOf(const clang::Stmt &Code, clang::ASTContext &Context);

@@ -5,6 +5,6 @@
 extern "C" llvm::PassPluginLibraryInfo llvmGetPassPluginInfo() {
   return {LLVM_PLUGIN_API_VERSION, "tmlower", "1",
           [](llvm::PassBuilder &Builder) {
-            tmlower::registerLowering(Builder, "");
+            tmlower::registerLowering(Builder, {});
           }};
 }

@@ -1,15 +1,16 @@
 // The entry point for clang's -fplugin.
 #include "passes/EmittedMapping.h"
 #include "passes/LowerPass.h"
-#include "plugin/Attributes.h"
+#include "plugin/AttributeSyntax.h"
+#include "plugin/Marking.h"
 #include "plugin/Safety.h"
 #include "plugin/TokenStream.h"
 #include "support/Spelling.h"
 
 #include "clang/AST/ASTConsumer.h"
-#include "clang/AST/DeclGroup.h"
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Frontend/FrontendPluginRegistry.h"
+#include "clang/Frontend/MultiplexConsumer.h"
 #include "clang/Lex/Preprocessor.h"
 
 #include <dlfcn.h>
@@ -18,29 +19,33 @@ using namespace tmlower;
 using namespace clang;
 
 namespace {
-class Consumer : public ASTConsumer {
-public:
-  explicit Consumer(CompilerInstance &Compiler)
-      : Compiler(Compiler), Dropped(installBlockSyntax(Compiler)) {}
+/// The front end's findings can then wait for the pass's.
+bool willRunPass(const CompilerInstance &Compiler) {
+  return llvm::is_contained({frontend::EmitObj, frontend::EmitAssembly,
+                             frontend::EmitBC, frontend::EmitLLVM},
+                            Compiler.getFrontendOpts().ProgramAction) &&
+         !Compiler.getCodeGenOpts().DisableLLVMPasses &&
+         !Compiler.getDiagnostics().hasErrorOccurred();
+}
 
-  bool HandleTopLevelDecl(DeclGroupRef Group) override {
-    if (usesTransactions(Compiler.getSema()))
-      for (Decl *Each : Group)
-        markQualifiedFunctions(*Each, Dropped);
-    return true;
-  }
+class SafetyConsumer : public ASTConsumer {
+public:
+  SafetyConsumer(CompilerInstance &Compiler, std::shared_ptr<Reports> Found)
+      : Compiler(Compiler), Found(std::move(Found)) {}
 
   void HandleTranslationUnit(ASTContext &) override {
     // A header's templates are instantiated, and checked, where it is used.
     if (!Compiler.getDiagnostics().hasUncompilableErrorOccurred() &&
         usesTransactions(Compiler.getSema()) &&
         Compiler.getFrontendOpts().ProgramAction != frontend::GeneratePCH)
-      checkSafety(Compiler.getSema());
+      checkSafety(Compiler.getSema(), *Found);
+    if (!willRunPass(Compiler))
+      Found->flush();
   }
 
 private:
   CompilerInstance &Compiler;
-  const DroppedQualifiers &Dropped;
+  std::shared_ptr<Reports> Found;
 };
 
 class Action : public PluginASTAction {
@@ -85,11 +90,32 @@ class Action : public PluginASTAction {
     Preprocessor &PP = Compiler.getPreprocessor();
     PP.setPredefines("#define __cpp_transactional_memory 201505\n" +
                      PP.getPredefines());
-    Compiler.getCodeGenOpts().PassBuilderCallbacks.push_back(
-        [File = MappingFile](llvm::PassBuilder &Builder) {
-          registerLowering(Builder, File);
+    auto Found = std::make_shared<Reports>(Compiler.getDiagnostics());
+    CodeGenOptions &Generation = Compiler.getCodeGenOpts();
+    // The pass's messages need positions, and it is too late to ask for them
+    // once a block has been seen. Coverage has them anyway, and needs them
+    // later.
+    bool LacksPositions =
+        Generation.getDebugInfo() == llvm::codegenoptions::NoDebugInfo &&
+        Generation.CoverageNotesFile.empty() &&
+        Generation.CoverageDataFile.empty();
+    if (LacksPositions)
+      Generation.setDebugInfo(llvm::codegenoptions::LocTrackingOnly);
+    LoweringOptions Options{MappingFile, LacksPositions,
+                            [Found](const std::vector<UnsafePath> &Paths) {
+                              Found->flush();
+                              for (const UnsafePath &Each : Paths)
+                                Found->showFromPass(Each);
+                            }};
+    Generation.PassBuilderCallbacks.push_back(
+        [Options](llvm::PassBuilder &Builder) {
+          registerLowering(Builder, Options);
         });
-    return std::make_unique<Consumer>(Compiler);
+    std::vector<std::unique_ptr<ASTConsumer>> Consumers;
+    Consumers.push_back(
+        createMarkingConsumer(Compiler, installBlockSyntax(Compiler)));
+    Consumers.push_back(std::make_unique<SafetyConsumer>(Compiler, Found));
+    return std::make_unique<MultiplexConsumer>(std::move(Consumers));
   }
 
   std::string MappingFile;

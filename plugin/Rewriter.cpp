@@ -32,8 +32,10 @@ Rewriter::Rewriter(Preprocessor &PP, std::function<void()> OnFirstUse)
       {"__transaction_relaxed", Word::GnuRelaxed},
       {"__transaction_cancel", Word::Cancel},
       {"__transaction_retry", Word::Retry},
-      {"transaction_safe", Word::Safe},
-      {"transaction_safe_dynamic", Word::SafeDynamic},
+      {"transaction_safe", Word::Qualifier},
+      {"transaction_safe_dynamic", Word::Qualifier},
+      {"gnu", Word::Gnu},
+      {"__gnu__", Word::Gnu},
       {"underflow_error", Word::LastStdException}};
   for (auto [Name, Meaning] : Spellings)
     Words[PP.getIdentifierInfo(Name)] = Meaning;
@@ -45,8 +47,10 @@ Rewriter::Word Rewriter::wordOf(const Token &T) const {
 }
 
 void Rewriter::track(const Token &T) {
+  Scopes.track(T.getKind());
   Level &Here = Levels.back();
   bool Starts = false;
+  SourceLocation Closes = Here.ParametersEnd.value_or(T.getLocation());
   switch (T.getKind()) {
   case tok::l_brace:
     Here.InClassHead = false;
@@ -62,6 +66,12 @@ void Rewriter::track(const Token &T) {
                                   tok::kw_co_await},
                                  Previous);
     Levels.push_back({T.getKind(), IsControlHead});
+    if (llvm::is_contained(
+            {tok::kw_noexcept, tok::kw_throw, tok::kw___attribute}, Previous) ||
+        (T.is(tok::l_square) && ParametersEnd.isValid()))
+      Levels.back().ParametersEnd = ParametersEnd;
+    else if (T.is(tok::l_square) && Previous == tok::l_square)
+      Levels.back().ParametersEnd = Levels.end()[-2].ParametersEnd;
     break;
   }
   case tok::r_brace:
@@ -105,15 +115,16 @@ void Rewriter::track(const Token &T) {
   }
   AtStatementStart = Starts;
   if (T.is(tok::r_paren) && !Starts)
-    ParametersEnd = T.getLocation();
+    ParametersEnd = Closes;
   else if (!T.isOneOf(tok::kw_const, tok::kw_volatile, tok::amp, tok::ampamp,
-                      tok::kw_noexcept))
+                      tok::kw_noexcept, tok::kw_throw, tok::kw___attribute))
     ParametersEnd = {};
   Previous = T.getKind();
 }
 
 bool Rewriter::passes(const Token &Next) {
-  if (wordOf(Next) != Word::None ||
+  Word Keyword = wordOf(Next);
+  if ((Keyword == Word::Gnu ? isInTypeAttributes() : Keyword != Word::None) ||
       (Next.is(tok::semi) && Levels.back().DeclaresLastException))
     return false;
   track(Next);
@@ -188,10 +199,13 @@ void Rewriter::step() {
     return rewriteCancel();
   case Word::Retry:
     return replaceKeyword("__tmlower_retry ( )", 1);
-  case Word::Safe:
-  case Word::SafeDynamic:
-    if (dropsQualifier(Keyword))
+  case Word::Qualifier:
+    if (dropsQualifier())
       return drop(1);
+    break;
+  case Word::Gnu:
+    if (isInTypeAttributes() && dropsTypeAttribute())
+      return drop(3);
     break;
   default:
     if (startsBlock(Keyword))
@@ -203,7 +217,7 @@ void Rewriter::step() {
   copyOne();
 }
 
-bool Rewriter::dropsQualifier(Word Keyword) {
+bool Rewriter::dropsQualifier() {
   if (ParametersEnd.isInvalid() || !PP.getLangOpts().CPlusPlus)
     return false;
   // libstdc++ says this of functions that the passes know by name. Ignoring it
@@ -215,24 +229,86 @@ bool Rewriter::dropsQualifier(Word Keyword) {
           .starts_with("_GLIBCXX"))
     return true;
   OnFirstUse();
-  (Keyword == Word::Safe ? Dropped.Safe : Dropped.SafeDynamic)
-      .insert(ParametersEnd);
+  Dropped.Names[ParametersEnd].push_back(
+      Pending.front().getIdentifierInfo()->getName());
   return true;
 }
 
-bool Rewriter::parseOuter(size_t &At) {
-  bool IsStandard =
-      peek(At).is(tok::l_square) && peek(At + 1).is(tok::l_square);
-  if (!IsStandard && peek(At).isNot(tok::kw___attribute))
+/// Within a "[[" that follows parameters.
+bool Rewriter::isInTypeAttributes() const {
+  const Level &Here = Levels.back();
+  return Here.Opener == tok::l_square && Here.ParametersEnd &&
+         Levels.end()[-2].Opener == tok::l_square;
+}
+
+/// Clang offers a plugin no attribute that stands there.
+bool Rewriter::dropsTypeAttribute() {
+  if (peek(1).isNot(tok::coloncolon) || peek(2).isNot(tok::identifier))
     return false;
-  size_t Open = At + !IsStandard;
-  const Token &Name = peek(Open + 2);
-  if (Name.isNot(tok::identifier) ||
-      Name.getIdentifierInfo()->getName().trim('_') != "outer")
+  StringRef Name = peek(2).getIdentifierInfo()->getName().trim('_');
+  if (!llvm::is_contained<StringRef>(
+          {"transaction_safe", "transaction_callable", "transaction_pure",
+           "transaction_unsafe", "transaction_may_cancel_outer"},
+          Name) ||
+      !peek(3).isOneOf(tok::comma, tok::r_square))
     return false;
-  At = matchingBracket(Open);
-  At += peek(At).isNot(tok::eof);
+  size_t End = 3;
+  while (!peek(End).isOneOf(tok::r_square, tok::eof))
+    ++End;
+  // After a template's constraint, it starts a declaration instead.
+  const Token &After = peek(End + 2);
+  bool EndsDeclarator =
+      After.isOneOf(tok::semi, tok::comma, tok::equal, tok::r_paren,
+                    tok::l_brace, tok::arrow, tok::colon, tok::kw_try,
+                    tok::kw_requires, tok::kw_asm) ||
+      (After.is(tok::identifier) &&
+       llvm::is_contained<StringRef>({"override", "final",
+                                      "__transaction_atomic",
+                                      "__transaction_relaxed"},
+                                     After.getIdentifierInfo()->getName()));
+  if (!EndsDeclarator)
+    return false;
+  OnFirstUse();
+  Dropped.Names[*Levels.back().ParametersEnd].push_back(Name);
   return true;
+}
+
+/// Reads any attributes, and says whether 'outer' is among them.
+bool Rewriter::parseOuter(size_t &At) {
+  bool IsOuter = false;
+  while (true) {
+    size_t Open = At + peek(At).is(tok::kw___attribute);
+    tok::TokenKind Bracket = Open == At ? tok::l_square : tok::l_paren;
+    if (peek(Open).isNot(Bracket) || peek(Open + 1).isNot(Bracket))
+      return IsOuter;
+    size_t End = matchingBracket(Open + 1);
+    for (size_t Next = Open + 2; Next < End; ++Next)
+      IsOuter |= parseAttribute(Next, End);
+    At = matchingBracket(Open);
+    At += peek(At).isNot(tok::eof);
+  }
+}
+
+/// Reads up to the next comma or \p End, and says whether that was 'outer'.
+bool Rewriter::parseAttribute(size_t &At, size_t End) {
+  SourceLocation Where = peek(At).getLocation();
+  SmallVector<StringRef> Names;
+  bool HasArguments = false;
+  for (; At < End && peek(At).isNot(tok::comma); ++At)
+    if (peek(At).isOneOf(tok::l_paren, tok::l_square, tok::l_brace)) {
+      HasArguments = true;
+      At = matchingBracket(At);
+    } else if (!peek(At).isAnnotation() && peek(At).isNot(tok::kw_using) &&
+               peek(At).getIdentifierInfo()) {
+      Names.push_back(peek(At).getIdentifierInfo()->getName().trim('_'));
+    }
+  std::string Name = llvm::join(Names, "::");
+  bool IsOuter = Name == "outer" || Name == "gnu::outer";
+  if (IsOuter && HasArguments)
+    error(Where, "'outer' takes no arguments");
+  if (!IsOuter && !Name.empty())
+    PP.Diag(Where, diag::warn_unknown_attribute_ignored) << "'" + Name + "'";
+  return IsOuter;
 }
 
 /// Takes "<>" and "<ORDER>", and nothing that could be a template's arguments.
@@ -265,6 +341,7 @@ std::optional<Rewriter::Header> Rewriter::parseHeader(Word Keyword) {
   Header Head;
   Head.Where = peek(0).getLocation();
   Head.StartsLine = peek(0).isAtStartOfLine();
+  Head.MayCapture = Scopes.mayCapture();
   Head.Flags = Keyword == Word::Synchronized || Keyword == Word::GnuRelaxed
                    ? abi::Synchronized
                : Keyword == Word::Atomic || Keyword == Word::Noexcept
@@ -343,6 +420,7 @@ bool Rewriter::startsBlock(Word Keyword) {
   matchingBracket(Head->Length);
   drop(Head->Length);
   Previous = tok::unknown;
+  Scopes.expectBlock();
   copyOne();
   Levels.back().Block = Head;
   Levels.back().Start = Out.size() - 1;
@@ -359,8 +437,9 @@ void Rewriter::closeBlock(const Level &Closed) {
   bool MaySkip = Head.Flags & (abi::HasCancel | abi::Outer);
   std::string Guard = "__tmlower_guard" + std::to_string(NumBlocks++);
 
+  const char *Lambda = Head.MayCapture ? "[ & ] ( ) {" : "[ ] ( ) {";
   std::string Before = !IsExpression        ? "{"
-                       : Language.CPlusPlus ? "[ & ] ( ) {"
+                       : Language.CPlusPlus ? Lambda
                                             : "__extension__ ( {";
   Before += Handles ? " try { " : " ";
   Before += "char " + Guard +

@@ -2,6 +2,8 @@
 // them into ordinary C and C++ with calls of marker functions.
 #pragma once
 
+#include "plugin/ScopeTracker.h"
+
 #include "clang/Lex/Token.h"
 #include "llvm/ADT/DenseSet.h"
 
@@ -19,8 +21,10 @@ namespace tmlower {
 
 /// What the rewriter has dropped from the token stream.
 struct DroppedQualifiers {
-  /// The ')' that ends the parameters of each function so declared.
-  llvm::DenseSet<clang::SourceLocation> Safe, SafeDynamic;
+  /// The names of a function type's qualifiers and [[attributes]], by the ')'
+  /// that ends its parameters.
+  llvm::DenseMap<clang::SourceLocation, llvm::SmallVector<llvm::StringRef, 1>>
+      Names;
 };
 
 class Rewriter {
@@ -47,8 +51,8 @@ private:
     GnuRelaxed,
     Cancel,
     Retry,
-    Safe,
-    SafeDynamic,
+    Qualifier,
+    Gnu,
     LastStdException
   };
 
@@ -58,7 +62,7 @@ private:
     size_t Length = 1;
     std::vector<clang::Token> NoexceptCondition;
     clang::SourceLocation Where;
-    bool StartsLine = false;
+    bool StartsLine = false, MayCapture = true;
   };
   /// One for each open bracket.
   struct Level {
@@ -68,6 +72,8 @@ private:
     unsigned OpenConditionals = 0;
     std::optional<Header> Block = {};
     size_t Start = 0;
+    /// Of the function whose exception specification or attribute this is.
+    std::optional<clang::SourceLocation> ParametersEnd = {};
   };
 
   Word wordOf(const clang::Token &T) const;
@@ -82,10 +88,13 @@ private:
   std::optional<Header> parseHeader(Word Keyword);
   bool parseOrder(Header &Head);
   bool parseOuter(size_t &At);
+  bool parseAttribute(size_t &At, size_t End);
   bool bracesHoldStatements(size_t Open);
   void closeBlock(const Level &Closed);
   void rewriteCancel();
-  bool dropsQualifier(Word Keyword);
+  bool dropsQualifier();
+  bool isInTypeAttributes() const;
+  bool dropsTypeAttribute();
 
   std::vector<clang::Token> tokens(llvm::StringRef Text,
                                    clang::SourceLocation Where) const;
@@ -98,6 +107,7 @@ private:
   std::deque<clang::Token> Pending;
   std::vector<clang::Token> Out;
   std::vector<Level> Levels{1};
+  ScopeTracker Scopes;
   clang::tok::TokenKind Previous = clang::tok::unknown;
   bool AtStatementStart = false;
   /// The last ')', if only qualifiers have come since.

@@ -1,10 +1,12 @@
 #include "plugin/Safety.h"
 
+#include "passes/CallSearch.h"
 #include "passes/Library.h"
-#include "passes/Markers.h"
 #include "plugin/Attributes.h"
 #include "plugin/BlockSyntax.h"
+#include "plugin/Bodies.h"
 #include "plugin/Hazards.h"
+#include "plugin/Placement.h"
 #include "runtime/Abi.h"
 
 #include "clang/AST/Mangle.h"
@@ -17,90 +19,132 @@ using namespace tmlower;
 using namespace clang;
 
 namespace {
-/// Finds the functions that have a body of their own to be compiled.
+/// Finds the code that is to be compiled, and the ways into it that no call
+/// names.
 struct DefinitionFinder : RecursiveASTVisitor<DefinitionFinder> {
   bool shouldVisitTemplateInstantiations() const { return true; }
   bool shouldVisitImplicitCode() const { return true; }
   bool VisitFunctionDecl(FunctionDecl *F) {
     if (F->doesThisDeclarationHaveABody() && !F->isDependentContext())
-      Found.insert(F);
+      Functions.insert(F);
+    return true;
+  }
+  bool VisitVarDecl(VarDecl *Variable) {
+    if (Variable->getTLSKind() == VarDecl::TLS_Dynamic &&
+        Variable->isFileVarDecl() && Variable->getInit() &&
+        !Variable->isTemplated())
+      ThreadLocals.push_back(Variable);
+    return true;
+  }
+  bool VisitCallExpr(CallExpr *Call) {
+    Called = Call->getCallee()->IgnoreParenImpCasts();
+    return true;
+  }
+  bool VisitDeclRefExpr(DeclRefExpr *Name) {
+    if (auto *F = dyn_cast<FunctionDecl>(Name->getDecl());
+        F && Name != Called && !F->isDependentContext())
+      AddressTaken.insert(F);
     return true;
   }
 
-  llvm::SetVector<const FunctionDecl *> Found;
+  llvm::SetVector<const FunctionDecl *> Functions, AddressTaken;
+  std::vector<const VarDecl *> ThreadLocals;
+  const Expr *Called = nullptr;
+};
+
+struct JudgedStep : Step {
+  /// The definition that decides it, if one does.
+  const FunctionDecl *Into = nullptr;
+  bool IsGoal = false;
 };
 
 class SafetyChecker {
 public:
-  explicit SafetyChecker(Sema &S)
-      : S(S), Context(S.Context), Symbols(Context) {}
+  SafetyChecker(Sema &S, Reports &Found)
+      : S(S), Context(S.Context), Symbols(Context), Found(Found) {}
 
-  void check(const FunctionDecl &F) {
-    if (hasMark(F, marker::Safe) || hasMark(F, marker::SafeDynamic) ||
-        hasMark(F, marker::MayCancelOuter))
-      explore(stepsOf(F), !hasMark(F, marker::Pure),
-              "a transaction-safe function");
-    else if (hasMark(F, marker::Callable))
-      explore(stepsOf(F), false, "");
-    checkBlocks(F.getBody(),
-                {std::nullopt, hasMark(F, marker::MayCancelOuter)});
+  void run() {
+    DefinitionFinder Definitions;
+    Definitions.TraverseAST(Context);
+    for (const FunctionDecl *F : Definitions.Functions)
+      check(*F);
+    for (const VarDecl *Each : Definitions.ThreadLocals)
+      explore(stepsOf(*Each->getInit(), Context), nullptr);
+    while (!Unjudged.empty()) {
+      Step Next = Unjudged.pop_back_val();
+      if (!Next.CalledType) {
+        Next.IsHidden = false;
+        Search.leadsToGoal(judge(Next));
+      } else if (CalledTypes.insert(Context.getCanonicalType(Next.CalledType))
+                     .second) {
+        for (const FunctionDecl *F : Definitions.AddressTaken)
+          if (takesSameArguments(*F, *Next.CalledType))
+            Unjudged.push_back({{}, calledThroughPointer(*F)});
+      }
+    }
   }
 
 private:
-  struct Surroundings {
-    std::optional<unsigned> InnermostFlags;
-    bool MayCancelOuter;
-  };
-
-  DiagnosticBuilder
-  report(SourceLocation Where,
-         DiagnosticsEngine::Level Level = DiagnosticsEngine::Error) {
-    return S.Diags.Report(Where, S.Diags.getCustomDiagID(Level, "%0"));
+  void check(const FunctionDecl &F) {
+    // The pass judges an imported module's code, with the importer's arguments.
+    const FunctionDecl *Pattern = F.getTemplateInstantiationPattern();
+    const Decl &Written = Pattern ? *Pattern : F;
+    bool IsJudged = !Written.isFromASTFile() || !Written.getOwningModule() ||
+                    !Context.getLangOpts().CPlusPlusModules;
+    if (isDeclaredSafe(F))
+      explore(stepsOf(F),
+              IsJudged && !hasMark(F, marker::Pure) ? InSafeFunction : nullptr);
+    else if (hasMark(F, marker::Callable))
+      explore(stepsOf(F), nullptr);
+    checkPlacement(F);
+    checkBlocks(F.getBody(), IsJudged);
+    if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(&F))
+      for (const CXXCtorInitializer *Each : Constructor->inits())
+        checkBlocks(Each->getInit(), false);
   }
 
-  void checkBlocks(const Stmt *Code, Surroundings Around) {
+  void checkBlocks(const Stmt *Code, bool IsJudged) {
     if (!Code)
       return;
     if (const auto *Lambda = dyn_cast<LambdaExpr>(Code)) {
       for (const Expr *Capture : Lambda->capture_inits())
-        checkBlocks(Capture, Around);
+        checkBlocks(Capture, IsJudged);
       return;
     }
     if (std::optional<BlockStatement> Block = asBlock(*Code, Context)) {
-      if ((Block->Flags & abi::Outer) &&
-          (Around.InnermostFlags || (Block->Flags & abi::Synchronized)))
-        report(Code->getBeginLoc())
-            << "only an outermost atomic block can be [[outer]]";
       explore(stepsOf(*Block->Body, Context),
-              !(Block->Flags & abi::Synchronized), "an atomic block");
-      return checkBlocks(
-          Block->Body,
-          {Block->Flags, Around.MayCancelOuter || (Block->Flags & abi::Outer)});
+              IsJudged && !(Block->Flags & abi::Synchronized) ? InAtomicBlock
+                                                              : nullptr);
+      return checkBlocks(Block->Body, IsJudged);
     }
-    checkPlacement(*Code, Around);
+    if (const auto *Region = dyn_cast<CapturedStmt>(Code))
+      checkBlocks(Region->getCapturedStmt(), false);
     for (const Stmt *Child : Code->children())
-      checkBlocks(Child, Around);
+      checkBlocks(Child, IsJudged);
   }
 
-  void checkPlacement(const Stmt &Code, Surroundings Around) {
-    if (Around.InnermostFlags && isa<CoroutineSuspendExpr>(Code))
-      report(Code.getBeginLoc())
-          << "a coroutine cannot be suspended in a transactional block";
-    const auto *Call = dyn_cast<CallExpr>(&Code);
-    if (!Call || !Call->getDirectCallee())
-      return;
-    Rollback Kind = asRollback(Code);
-    if (Kind == Rollback::Cancel &&
-        (!Around.InnermostFlags ||
-         (*Around.InnermostFlags & abi::Synchronized)))
-      report(Code.getBeginLoc())
-          << "'__transaction_cancel' must be directly within an atomic block";
-    if ((Kind == Rollback::CancelOuter ||
-         hasMark(*Call->getDirectCallee(), marker::MayCancelOuter)) &&
-        !Around.MayCancelOuter)
-      report(Code.getBeginLoc())
-          << "an outer cancel must be within an [[outer]] block or a "
-             "'transaction_may_cancel_outer' function";
+  static bool isDeclaredSafe(const FunctionDecl &F) {
+    return hasMark(F, marker::Safe) || hasMark(F, marker::SafeDynamic) ||
+           hasMark(F, marker::MayCancelOuter);
+  }
+
+  bool takesSameArguments(const FunctionDecl &F,
+                          const FunctionType &Called) const {
+    const auto *Own = F.getType()->getAs<FunctionProtoType>();
+    const auto *Other = dyn_cast<FunctionProtoType>(&Called);
+    return !Own || !Other ||
+           std::ranges::equal(Own->param_types(), Other->param_types(),
+                              [&](QualType A, QualType B) {
+                                return Context.hasSameType(A, B);
+                              });
+  }
+
+  static const FunctionDecl *calledThroughPointer(const FunctionDecl &F) {
+    const auto *Method = dyn_cast<CXXMethodDecl>(&F);
+    return Method && Method->isLambdaStaticInvoker() &&
+                   !Method->getParent()->isGenericLambda()
+               ? Method->getParent()->getLambdaCallOperator()
+               : &F;
   }
 
   bool isLibraryFunction(const FunctionDecl &F) {
@@ -110,8 +154,8 @@ private:
       Name = F.getName();
     Name.consume_front("__builtin_");
     return Name.starts_with("__tmlower_") ||
-           isSupportedLibraryFunction(
-               Name, Context.getTypeSize(Context.VoidPtrTy) == 64);
+           findLibraryFunction(Name,
+                               Context.getTypeSize(Context.VoidPtrTy) == 64);
   }
 
   /// Builtins are either code that the passes will see, or a library call.
@@ -139,9 +183,11 @@ private:
       return nullptr;
     if (hasMark(F, marker::Unsafe))
       return "is declared 'transaction_unsafe'";
-    if (hasMark(F, marker::Safe) || hasMark(F, marker::SafeDynamic) ||
-        hasMark(F, marker::MayCancelOuter)) {
-      instantiate(F);
+    if (isDeclaredSafe(F)) {
+      provideBody(S, F);
+      if (const FunctionDecl * Definition;
+          F.isDefined(Definition) && Promised.insert(Definition).second)
+        explore(stepsOf(*Definition), nullptr);
       return nullptr;
     }
     bool IsOwn =
@@ -152,91 +198,62 @@ private:
       return nullptr;
     if (Call.IsVirtual)
       return "is virtual and not declared 'transaction_safe'";
-    instantiate(F);
+    provideBody(S, F);
     return F.isDefined(Body)
                ? nullptr
                : "has no visible body and is not declared 'transaction_safe'";
   }
 
-  void instantiate(const FunctionDecl &Wanted) {
-    auto &F = const_cast<FunctionDecl &>(Wanted);
-    if (F.getTemplateSpecializationKind() !=
-        TSK_ExplicitInstantiationDeclaration)
-      return;
-    const FunctionDecl *Pattern = F.getTemplateInstantiationPattern();
-    if (!Pattern || !Pattern->isDefined())
-      return;
-    F.setTemplateSpecializationKind(TSK_ImplicitInstantiation);
-    S.InstantiateFunctionDefinition(F.getPointOfInstantiation(), &F,
-                                    /*Recursive=*/true, false,
-                                    /*AtEndOfTU=*/true);
-  }
-
-  struct Visit {
-    Step Taken;
-    /// The call that led here, as an index.
-    int From;
-  };
-
-  /// Breadth first from each step, so that the shortest chain is reported.
-  void explore(const std::vector<Step> &Steps, bool MustBeSafe,
-               StringRef Place) {
-    for (const Step &First : Steps) {
-      std::vector<Visit> Queue{{First, -1}};
-      llvm::DenseSet<const FunctionDecl *> Seen;
-      bool Clean = true;
-      for (size_t Next = 0; Next < Queue.size() && (Clean || !MustBeSafe);
-           ++Next) {
-        Step Here = Queue[Next].Taken;
-        const FunctionDecl *Body = nullptr;
-        if (const char *Why =
-                Here.Callee ? judgeCall(Here, Body) : Here.Hazard) {
-          Clean = false;
-          if (MustBeSafe)
-            reportChain(Queue, Next, Why, Place);
-        } else if (Body && !KnownSafe.contains(Body) &&
-                   (MustBeSafe || Explored.insert(Body).second) &&
-                   Seen.insert(Body).second) {
-          for (const Step &Each : stepsOf(*Body))
-            Queue.push_back({Each, int(Next)});
-        }
-      }
-      if (Clean && MustBeSafe)
-        KnownSafe.insert(Seen.begin(), Seen.end());
+  JudgedStep judge(const Step &Taken) {
+    JudgedStep Result{Taken};
+    if (Taken.IsHidden || Taken.CalledType) {
+      Unjudged.push_back(Taken);
+      return Result;
     }
+    if (Taken.Callee)
+      Result.Hazard = judgeCall(Taken, Result.Into);
+    Result.IsGoal = Result.Hazard;
+    return Result;
   }
 
-  void reportChain(const std::vector<Visit> &Queue, size_t Last, StringRef Why,
-                   StringRef Place) {
-    auto NameOf = [](const Step &Call) {
-      return "'" + Call.Callee->getQualifiedNameAsString() + "'";
-    };
-    const Step &Unsafe = Queue[Last].Taken;
-    if (!Reported.insert({Unsafe.Where, Queue[0].Taken.Where}).second)
-      return;
-    report(Unsafe.Where) << (Unsafe.Callee ? "unsafe call in " + Place + ": " +
-                                                 NameOf(Unsafe) + " " + Why
-                                           : Why + " is unsafe in " + Place)
-                                .str();
-    for (int At = Queue[Last].From; At >= 0; At = Queue[At].From)
-      report(Queue[At].Taken.Where, DiagnosticsEngine::Note)
-          << "reached through this call of " + NameOf(Queue[At].Taken);
+  std::vector<JudgedStep> judgeAll(const FunctionDecl &Definition) {
+    std::vector<JudgedStep> Result;
+    for (const Step &Each : stepsOf(Definition))
+      Result.push_back(judge(Each));
+    return Result;
+  }
+
+  /// With no \p Place it refuses nothing, and only provides the bodies.
+  void explore(const std::vector<Step> &Steps, const char *Place) {
+    if (!Place)
+      return llvm::append_range(Unjudged, Steps);
+    for (const Step &Each : Steps) {
+      JudgedStep First = judge(Each);
+      for (const auto &Path : Search.pathsFrom(First)) {
+        Reports::Path Unsafe{{}, Path.back()->Hazard, Place};
+        for (const JudgedStep *Taken : Path)
+          Unsafe.Steps.push_back(
+              {Taken->Where,
+               Taken->Callee ? Taken->Callee->getQualifiedNameAsString() : ""});
+        Found.hold(std::move(Unsafe));
+      }
+    }
   }
 
   Sema &S;
   ASTContext &Context;
   ASTNameGenerator Symbols;
-  llvm::DenseSet<const FunctionDecl *> KnownSafe, Explored;
-  llvm::DenseSet<std::pair<SourceLocation, SourceLocation>> Reported;
+  Reports &Found;
+  CallSearch<JudgedStep> Search{
+      [this](const FunctionDecl *F) { return judgeAll(*F); }};
+  SmallVector<Step> Unjudged;
+  llvm::DenseSet<const FunctionDecl *> Promised;
+  llvm::DenseSet<const Type *> CalledTypes;
 };
 } // namespace
 
-void tmlower::checkSafety(Sema &S) {
-  DefinitionFinder Definitions;
-  Definitions.TraverseAST(S.Context);
-  SafetyChecker Checker(S);
-  for (const FunctionDecl *F : Definitions.Found)
-    Checker.check(*F);
+void tmlower::checkSafety(Sema &S, Reports &Found) {
+  SafetyChecker(S, Found).run();
   S.DefineUsedVTables();
   S.PerformPendingInstantiations();
 }

@@ -1,5 +1,8 @@
-// Refuses unsafe code in atomic blocks and in functions declared safe.
+// Refuses what the language forbids in atomic blocks and in functions declared
+// safe. The pass has the last word on what the code really does.
 #pragma once
+
+#include "plugin/Reports.h"
 
 namespace clang {
 class Sema;
@@ -9,6 +12,6 @@ namespace tmlower {
 
 /// Also instantiates the extern templates that transactions reach, such as the
 /// members of std::string, since only a visible body can be instrumented.
-void checkSafety(clang::Sema &S);
+void checkSafety(clang::Sema &S, Reports &Found);
 
 } // namespace tmlower

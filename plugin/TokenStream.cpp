@@ -49,6 +49,7 @@ void tmlower::declareMarkers(Sema &S) {
   Declare(marker::Cancel, Void, {Int}, false);
   Declare(marker::Retry, Void, {}, false);
   Declare(marker::CheckException, Void, {}, true);
+  Declare(marker::PurePointer, Context.VoidPtrTy, {Context.VoidPtrTy}, true);
   // A "throw;" of ours would draw a warning in a noexcept function.
   Declare("__tmlower_rethrow", Void, {}, false, "__cxa_rethrow");
 }

@@ -4,7 +4,8 @@
 namespace tmlower::abi {
 
 /// Modules of different versions refuse to share a process.
-constexpr unsigned Version = 1;
+constexpr unsigned Version = 2;
+constexpr char SymbolSuffix[] = ".v2";
 
 /// The properties of a block. The front end sets the first group.
 enum BlockFlags : unsigned {
@@ -21,15 +22,23 @@ enum BlockFlags : unsigned {
   /// It is atomic<relaxed> or atomic<acquire>.
   NoRelease = 1 << 7,
 
-  /// It reaches a retry, or a cancel of the outer block.
+  /// It reaches something that needs a log, such as a retry.
   ReachesRollback = 1 << 8,
   /// It calls code of which this module sees no body.
   ReachesUnknown = 1 << 9,
   ReadOnly = 1 << 10,
   /// The mapping keeps it out of hardware transactions.
   NotInHardware = 1 << 11,
+  EveryBlock = 1 << 12,
 
   Cancellable = CancelsOnException | HasCancel | Outer,
+};
+
+/// What a module tells the process of itself.
+enum ModuleFlags : unsigned {
+  /// A function that a block may reach unseen must run with a log.
+  CalleesNeedLog = 1 << 0,
+  AllocatorHasBlocks = 1 << 1,
 };
 
 /// What a block does next.
@@ -48,7 +57,22 @@ enum HardwareStatus : unsigned {
 enum ThreadByte : unsigned { DirectReads, DirectWrites, Unwinding };
 
 /// In pointers. Compiled code reserves these.
-constexpr unsigned FrameWords = 10, SiteWords = 2;
+constexpr unsigned FrameWords = 14, SiteWords = 3, ModuleWords = 4,
+                   JumpRecordWords = 4;
+
+/// Whether a printf format has a %n, which writes through its argument.
+inline bool storesCount(const char *Format) {
+  constexpr char Modifiers[] = "0123456789$*.#-+ 'IhlLqjzZt";
+  for (bool InConversion = false; *Format; ++Format) {
+    if (InConversion && *Format == 'n')
+      return true;
+    const char *Modifier = Modifiers;
+    while (*Modifier && *Modifier != *Format)
+      ++Modifier;
+    InConversion = InConversion ? *Modifier != 0 : *Format == '%';
+  }
+  return false;
+}
 
 /// The ELF note by which modules find each other's state.
 constexpr char NoteName[] = "tmlower";

@@ -11,11 +11,20 @@ static constexpr Word EpochMicroseconds = 500;
 /// Epochs between trials. It doubles for as long as the winner stays the same.
 static constexpr Word ShortestRest = 8, LongestRest = 256;
 
-static Word microseconds() {
+template <typename Time> static Word microsecondsWith() {
   constexpr int Monotonic = 1;
-  Timespec Now;
+  // Where time_t is wider than long, the bytes are in little-endian order.
+  struct {
+    Time Seconds;
+    long Nanoseconds;
+  } Now;
   clock_gettime(Monotonic, &Now);
   return Word(Now.Seconds) * 1'000'000 + Now.Nanoseconds / 1000;
+}
+
+static Word microseconds() {
+  return __tmlower_has_wide_time() ? microsecondsWith<long long>()
+                                   : microsecondsWith<long>();
 }
 
 static void switchTo(Process &P, Method New) {

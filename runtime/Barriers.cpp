@@ -1,13 +1,32 @@
 // The reads and writes of instrumented code, where they cannot be direct.
-#include "Transaction.h"
+#include "Restarts.h"
 
 using namespace tmlower;
 using namespace tmlower::runtime;
 
-/// In a frame that began inside the outermost block, so no other thread's.
-static bool isOnOwnStack(const Thread &T, Word Address) {
+/// In a frame that began inside \p Block. Only a function that is never inlined
+/// may ask, since its own frame must lie below those of all instrumented code.
+[[gnu::always_inline]] static inline bool isOnStackOf(const Frame &Block,
+                                                      Word Address) {
   Word Bottom = Word(__builtin_frame_address(0));
-  return Range{Bottom, T.Outermost->StackTop - Bottom}.holds(Address);
+  return Range{Bottom, Block.StackTop - Bottom}.holds(Address);
+}
+
+/// No other thread can reach it, so a speculative attempt uses it in place.
+[[gnu::always_inline]] static inline bool isOwn(const Thread &T, Word Address) {
+  return isOnStackOf(*T.Outermost, Address) ||
+         T.LatestAllocation.holds(Address);
+}
+
+/// The memory dies with the innermost block that can be cancelled.
+[[gnu::always_inline]] static inline bool isCaptured(Thread &T, Word Address) {
+  if (isOnStackOf(*T.Innermost, Address) || T.LatestAllocation.holds(Address))
+    return true;
+  ThrownObject *Exception = findException(T, Address);
+  if (!Exception)
+    return false;
+  Exception->WasLogged |= Exception->Scope != T.Innermost;
+  return Exception->Scope == T.Innermost;
 }
 
 /// Stops at the first piece for which \p Visit returns false.
@@ -25,8 +44,9 @@ template <typename Visitor>
 [[gnu::noinline]] void runtime::__tmlower_read(Thread *T, void *Into,
                                                const void *From, Word Bytes) {
   Word Address = Word(From);
-  if (T->DirectReads || isOnOwnStack(*T, Address) ||
-      T->LatestAllocation.holds(Address)) {
+  if (restartsHere(*T))
+    return;
+  if (T->DirectReads || isOwn(*T, Address)) {
     __builtin_memcpy(Into, From, Bytes);
     return;
   }
@@ -41,12 +61,12 @@ template <typename Visitor>
     T->fail(Cause::Conflict);
 }
 
-/// Readies memory to be written in place, or else abandons the attempt.
-extern "C" void __tmlower_will_write(Thread *T, void *To, Word Bytes) {
+[[gnu::always_inline]] static inline void willWrite(Thread *T, void *To,
+                                                    Word Bytes) {
   Word Address = Word(To);
-  if (isCaptured(*T, Address))
+  if (restartsHere(*T) || isCaptured(*T, Address))
     return;
-  bool OnOwnStack = isOnOwnStack(*T, Address);
+  bool OnOwnStack = isOnStackOf(*T->Innermost->Root, Address);
   if ((OnOwnStack || becomeAlone(*T)) && T->Logging)
     forEachPiece(Address, Bytes, [&](Word Offset, Word Size) {
       logPiece(*T, Address + Offset, Size, OnOwnStack);
@@ -54,13 +74,17 @@ extern "C" void __tmlower_will_write(Thread *T, void *To, Word Bytes) {
     });
 }
 
+[[gnu::noinline]] void runtime::__tmlower_will_write(Thread *T, void *To,
+                                                     Word Bytes) {
+  willWrite(T, To, Bytes);
+}
+
 [[gnu::noinline]] void runtime::__tmlower_write(Thread *T, void *To,
                                                 const void *From, Word Bytes) {
   Word Address = Word(To);
   const char *Source = static_cast<const char *>(From);
-  if (T->Runs <= Method::RwLock || isOnOwnStack(*T, Address) ||
-      T->LatestAllocation.holds(Address)) {
-    __tmlower_will_write(T, To, Bytes);
+  if (T->Runs <= Method::RwLock || isOwn(*T, Address)) {
+    willWrite(T, To, Bytes);
     if (T->Unwinding != Cause::None)
       return;
     if (Bytes == sizeof(Word))
@@ -69,7 +93,8 @@ extern "C" void __tmlower_will_write(Thread *T, void *To, Word Bytes) {
       __builtin_memcpy(To, From, Bytes);
     return;
   }
-  if (!forEachPiece(Address, Bytes, [&](Word Offset, Word Size) {
+  if (!restartsHere(*T) &&
+      !forEachPiece(Address, Bytes, [&](Word Offset, Word Size) {
         return withAlgorithm(*T, [&](auto A) {
           return A.write(*T, Address + Offset, Size,
                          unpack(Source + Offset, Size));

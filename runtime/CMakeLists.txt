@@ -11,16 +11,25 @@ if(TMLOWER_WERROR)
   list(APPEND flags -Werror)
 endif()
 
+# Exceptions pass through these. The rest must not name C++'s unwinder, which a C
+# program lacks.
+set(throwing Allocation.cpp Exceptions.cpp Strings.cpp)
+list(TRANSFORM throwing PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
+set(others ${sources})
+list(REMOVE_ITEM others ${throwing})
+
 foreach(triple powerpc64le powerpc64 powerpcle powerpc)
   set(output ${CMAKE_CURRENT_BINARY_DIR}/${triple}.bc)
   set(folder ${CMAKE_CURRENT_BINARY_DIR}/${triple})
   file(MAKE_DIRECTORY ${folder})
   set(parts ${sources})
   list(TRANSFORM parts REPLACE ".*/(.*)\\.cpp" "\\1.bc")
+  set(compile ${tools}/clang++ --target=${triple}-linux-gnu ${flags} -O2
+              -Xclang -disable-llvm-passes -emit-llvm -c)
   add_custom_command(OUTPUT ${output} DEPENDS ${sources} ${headers}
     WORKING_DIRECTORY ${folder} COMMENT "Building the runtime as ${triple}.bc"
-    COMMAND ${tools}/clang++ --target=${triple}-linux-gnu ${flags} -O2
-            -Xclang -disable-llvm-passes -emit-llvm -c ${sources}
+    COMMAND ${compile} ${throwing}
+    COMMAND ${compile} -fno-exceptions ${others}
     COMMAND ${tools}/llvm-link ${parts} -o linked.bc
     COMMAND ${tools}/opt -O2 -vectorize-loops=false -vectorize-slp=false
             -disable-loop-unrolling linked.bc -o ${output})

@@ -1,9 +1,9 @@
 // The fallback lock, as the writer's side of a reader-writer lock.
-#include "Transaction.h"
+#include "Restarts.h"
 
 using namespace tmlower::runtime;
 
-static void waitForOthers(Process &P) {
+void tmlower::runtime::waitForOthers(Process &P) {
   // Under these two methods nobody is announced.
   if (P.Chosen.load(Relaxed) <= Method::Hardware)
     return;
@@ -14,12 +14,20 @@ static void waitForOthers(Process &P) {
   });
 }
 
+[[gnu::noinline]] void tmlower::runtime::waitForHolder(const Process &P,
+                                                       Backoff &Patience) {
+  if (P.LostABlock)
+    fatal("this process was forked in the middle of another thread's block");
+  Patience.wait();
+}
+
 [[gnu::noinline]] static void waitForLock(Process &P) {
   // A waiter that looks too often only takes the holder's cache lines away.
   constexpr unsigned FirstRound = 5;
-  for (Backoff Patience(FirstRound);
-       Patience.wait(), P.isLocked(Relaxed) || !__tmlower_lock_try(&P.Lock);) {
-  }
+  Backoff Patience(FirstRound);
+  do
+    waitForHolder(P, Patience);
+  while (P.isLocked(Relaxed) || !__tmlower_lock_try(&P.Lock));
 }
 
 void tmlower::runtime::lockOutOthers(Process &P) {
@@ -48,19 +56,14 @@ bool tmlower::runtime::becomeAlone(Thread &T) {
   return true;
 }
 
-extern "C" {
-void __tmlower_become_alone(Thread *T) { becomeAlone(*T); }
-}
-
-void tmlower::runtime::__tmlower_need_direct_reads(Thread *T) {
-  if (!T->DirectReads)
-    becomeAlone(*T);
-}
-
-void tmlower::runtime::__tmlower_become_irrevocable(Thread *T) {
-  if (!becomeAlone(*T))
+void tmlower::runtime::__tmlower_become_irrevocable(Thread *T,
+                                                    const char *Step) {
+  if (!becomeAlone(*T) || restartsAtEnd(*T))
     return;
-  ++T->UnsafeSteps;
-  // Unsafe code may free it unseen.
-  T->LatestAllocation = {};
+  // Unsafe code must find guards released, and may free memory unseen.
+  if (T->UnsafeSteps++ == 0 || T->Logging)
+    giveUpUndoing(*T);
+  T->InLibrary = false;
+  T->UnsafeStep = Step;
+  T->UnsafeCallee = T->LastLookedUp;
 }

@@ -4,15 +4,15 @@
 using namespace tmlower::runtime;
 
 static void callUser(const Action &Step) {
-  reinterpret_cast<void (*)(void *)>(Step.Arguments[0])(Step.Arguments[1]);
+  reinterpret_cast<void (*)(void *)>(Step.Extra[0])(Step.Object);
 }
 
 extern "C" {
 int _ITM_inTransaction() {
   enum { Outside, Retryable, Irrevocable };
-  return !self().Outermost    ? Outside
-         : self().UnsafeSteps ? Irrevocable
-                              : Retryable;
+  return !self().Outermost                        ? Outside
+         : self().UnsafeSteps || self().RunsPlain ? Irrevocable
+                                                  : Retryable;
 }
 
 Word _ITM_getTransactionId() {
@@ -21,11 +21,13 @@ Word _ITM_getTransactionId() {
 }
 
 void _ITM_addUserCommitAction(void *Function, Word, void *Argument) {
-  self().Actions.append() = {callUser, nullptr, {Function, Argument}};
+  self().Actions.append() = {
+      Action::UserCommit, callUser, Argument, 0, {Function}};
 }
 
 void _ITM_addUserUndoAction(void *Function, void *Argument) {
-  self().Actions.append() = {nullptr, callUser, {Function, Argument}};
+  self().Actions.append() = {
+      Action::UserUndo, callUser, Argument, 0, {Function}};
 }
 
 void __tmlower_direct__ITM_abortTransaction(int Reason) {

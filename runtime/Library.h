@@ -10,6 +10,15 @@
 
 namespace tmlower::runtime {
 
+extern "C" {
+void *malloc(size_t);
+void free(void *);
+}
+
 inline Thread &self() { return *__tmlower_thread(); }
+
+/// Fills the \p Bytes at \p New from the allocation at \p Old, which may be
+/// smaller.
+void copyAllocation(Thread &T, void *New, void *Old, Word Bytes);
 
 } // namespace tmlower::runtime

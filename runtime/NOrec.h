@@ -29,13 +29,19 @@ struct NOrec {
            T.Shared->Clock.load(Relaxed) != T.Snapshot)
       if (!revalidate(T))
         return false;
-    T.Reads.append() = {Address, Value, Size};
+    newReadEntry(T) = {Address, Value, Size};
     Value = T.Writes.overlay(Address, Size, Value);
     return true;
   }
 
   static bool write(Thread &T, Word Address, Word Size, Word Value) {
-    T.Writes.put(Address, Size, Value);
+    // Library functions read and write errno in place.
+    if (Range{Word(T.Errno), sizeof(int)}.holds(Address)) {
+      logPiece(T, Address, Size);
+      storePiece(Address, Size, Value, Relaxed);
+    } else {
+      T.Writes.put(Address, Size, Value);
+    }
     return true;
   }
 

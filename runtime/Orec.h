@@ -12,8 +12,7 @@ constexpr Word NumRecords = 1 << 18, BytesPerRecord = 16;
 
 inline void prepare(Process &P) {
   if (!P.Records)
-    P.Records =
-        static_cast<Atomic<Word> *>(allocateZeroed(NumRecords * sizeof(Word)));
+    P.Records = mapArray<Atomic<Word>>(NumRecords);
 }
 } // namespace orec
 
@@ -38,7 +37,7 @@ struct Orec {
       return false;
     // If it acquires another owner's write, the record shows that too.
     Value = loadPiece(Address, Size, Acquire);
-    T.Reads.append().Address = Address;
+    newReadEntry(T).Address = Address;
     return Record.load(Relaxed) == Before;
   }
 

@@ -12,9 +12,6 @@ namespace tmlower::runtime {
 
 using Word = uintptr_t;
 
-struct Timespec {
-  long Seconds, Nanoseconds;
-};
 /// Room for a pthread mutex or condition variable; zero is their initial value.
 struct alignas(16) PthreadObject {
   char Bytes[128];
@@ -22,11 +19,12 @@ struct alignas(16) PthreadObject {
 struct LoadedObject;
 
 extern "C" {
-void *malloc(size_t);
-void *calloc(size_t, size_t);
-void *realloc(void *, size_t);
-void free(void *);
-size_t malloc_usable_size(void *);
+#if __SIZEOF_POINTER__ == 8
+void *mapPages(void *, size_t, int, int, int, int64_t) asm("mmap");
+#else
+void *mapPages(void *, size_t, int, int, int, int64_t) asm("mmap64");
+#endif
+int munmap(void *, size_t);
 char *getenv(const char *);
 int strcmp(const char *, const char *);
 int strncmp(const char *, const char *, size_t);
@@ -34,10 +32,11 @@ char *strstr(const char *, const char *);
 int dprintf(int, const char *, ...);
 [[noreturn]] void abort();
 int sched_yield();
-int nanosleep(const Timespec *, Timespec *);
-int clock_gettime(int, Timespec *);
+int usleep(unsigned);
+int clock_gettime(int, void *);
 int *__errno_location();
 Word pthread_self();
+int pthread_setcancelstate(int, int *);
 int pthread_mutex_lock(PthreadObject *);
 int pthread_mutex_unlock(PthreadObject *);
 int pthread_cond_wait(PthreadObject *, PthreadObject *);
@@ -56,6 +55,10 @@ void __tmlower_lock_release(unsigned *Lock);
 /// A full fence, unless taking the lock was one.
 void __tmlower_fence_after_lock();
 void __tmlower_pause();
+/// Whether time_t has 64 bits, as it has on x32 too.
+int __tmlower_has_wide_time();
+/// MAP_ANONYMOUS.
+int __tmlower_anonymous_flag();
 /// These tell ThreadSanitizer of the order that transactions give.
 void __tmlower_announce_acquire(void *);
 void __tmlower_announce_release(void *);
@@ -87,28 +90,27 @@ template <typename T> struct Atomic {
 
 inline void fence(Order How) { __atomic_thread_fence(How); }
 
-[[noreturn, gnu::cold]] inline void fatal(const char *Cause) {
-  dprintf(2, "tmlower: fatal: %s\n", Cause);
-  abort();
-}
+/// Names the running block too, if there is one.
+[[noreturn, gnu::cold]] void fatal(const char *Cause);
 
 /// Two lines, since processors fetch them in pairs.
 constexpr size_t CacheLine = 128;
 
-inline void *allocateZeroed(size_t Bytes) {
-  void *Memory = calloc(1, Bytes);
-  if (!Memory)
-    fatal("out of memory");
-  return Memory;
-}
+/// The runtime's calls of the system change no errno, and are no cancellation
+/// points: a thread must not die in the middle of the runtime.
+class Undisturbed {
+public:
+  Undisturbed() { pthread_setcancelstate(CancelDisable, &CancelState); }
+  Undisturbed(const Undisturbed &) = delete;
+  ~Undisturbed() {
+    pthread_setcancelstate(CancelState, nullptr);
+    *__errno_location() = Errno;
+  }
 
-/// Never freed. It keeps its allocation's address, for leak checkers.
-template <typename T> T *allocateAligned() {
-  void *Memory = allocateZeroed(sizeof(T) + CacheLine);
-  T *Object = reinterpret_cast<T *>((Word(Memory) + CacheLine) & -CacheLine);
-  Object->Allocation = Memory;
-  return Object;
-}
+private:
+  static constexpr int CancelDisable = 1;
+  int Errno = *__errno_location(), CancelState;
+};
 
 /// Spins for longer each time, then yields, then sleeps.
 class Backoff {
@@ -123,46 +125,14 @@ public:
     } else if (Round < YieldRounds) {
       sched_yield();
     } else {
-      int Saved = *__errno_location();
-      Timespec Nap{0, 30'000L << (Round - YieldRounds)};
-      nanosleep(&Nap, nullptr);
-      *__errno_location() = Saved;
+      Undisturbed Scope;
+      usleep(30u << (Round - YieldRounds));
     }
     Round += Round < YieldRounds + LongestSleep;
   }
 
 private:
   unsigned Round;
-};
-
-/// A growing array whose zero bytes are its empty state.
-template <typename T> struct Log {
-  T &append() {
-    if (__builtin_expect(Size == Capacity, 0))
-      grow();
-    return Items[Size++];
-  }
-  /// Gives back the memory of an unusually large transaction.
-  void clear() {
-    constexpr Word KeptItems = 1 << 14;
-    if (Size > KeptItems) {
-      free(Items);
-      *this = {};
-    }
-    Size = 0;
-  }
-  T *begin() const { return Items; }
-  T *end() const { return Items + Size; }
-
-  [[gnu::noinline]] void grow() {
-    Capacity = Capacity ? 2 * Capacity : 64;
-    Items = static_cast<T *>(realloc(Items, Capacity * sizeof(T)));
-    if (!Items)
-      fatal("out of memory for a transaction's log");
-  }
-
-  T *Items;
-  Word Size, Capacity;
 };
 
 } // namespace tmlower::runtime

@@ -1,33 +1,17 @@
 // Finds or creates the one state of the process, and each thread's own.
+#include "LoadedObject.h"
 #include "Orec.h"
 
 using namespace tmlower;
 using namespace tmlower::runtime;
-
-struct runtime::LoadedObject {
-  struct Segment {
-    uint32_t Type;
-#if __SIZEOF_POINTER__ == 8
-    uint32_t Flags;
-    Word Offset, Address, Physical, FileSize, Size, Alignment;
-#else
-    Word Offset, Address, Physical, FileSize, Size, Flags, Alignment;
-#endif
-  };
-
-  Word Base;
-  const char *Name;
-  const Segment *Segments;
-  uint16_t NumSegments;
-};
 
 // Each executable and shared library has its own copy of these two. Symbols
 // could not join them: an executable exports none, and libraries may hide
 // theirs.
 extern "C" {
 Atomic<Process *> __tmlower_process;
-thread_local Thread *__tmlower_own_thread;
 }
+__thread Thread *runtime::__tmlower_own_thread;
 
 /// Looks through one object's notes for a pointer to the state.
 static int findInNotes(LoadedObject *Object, size_t, void *Found) {
@@ -36,10 +20,8 @@ static int findInNotes(LoadedObject *Object, size_t, void *Found) {
     char Name[sizeof abi::NoteName];
     int32_t OffsetToPointer;
   };
-  constexpr uint32_t NoteSegment = 4;
-  for (unsigned I = 0; I < Object->NumSegments; ++I) {
-    const LoadedObject::Segment &Each = Object->Segments[I];
-    if (Each.Type != NoteSegment || Each.Alignment > 4)
+  for (const LoadedObject::Segment &Each : *Object) {
+    if (Each.Type != Each.Notes || Each.Alignment > 4)
       continue;
     Word At = Object->Base + Each.Address, End = At + Each.Size;
     while (At + sizeof(Note) <= End) {
@@ -62,6 +44,17 @@ static int findInNotes(LoadedObject *Object, size_t, void *Found) {
 static bool isSet(const char *Variable) {
   const char *Value = getenv(Variable);
   return Value && *Value && strcmp(Value, "0") != 0;
+}
+
+static Word restartSeed() {
+  Word Seed = 0;
+  for (const char *Digit = getenv("TMLOWER_RESTARTS"); Digit && *Digit;
+       ++Digit) {
+    if (*Digit < '0' || *Digit > '9')
+      fatal("TMLOWER_RESTARTS must be a number, the seed");
+    Seed = 10 * Seed + (*Digit - '0');
+  }
+  return Seed;
 }
 
 static void chooseMethod(Process &P) {
@@ -89,9 +82,13 @@ static int findOrCreate(LoadedObject *, size_t, void *) {
   Process *P = nullptr;
   dl_iterate_phdr(findInNotes, static_cast<void *>(&P));
   if (!P) {
-    P = allocateAligned<Process>();
+    P = mapArray<Process>(1);
     P->Version = abi::Version;
     P->PrintsStatistics = isSet("TMLOWER_STATS");
+    P->RestartSeed = restartSeed();
+    P->LoggedBlocks.Value = P->RestartSeed
+                                ? abi::EveryBlock
+                                : abi::Cancellable | abi::ReachesRollback;
     chooseMethod(*P);
     if (P->Chosen.Value == Method::Orec)
       orec::prepare(*P);
@@ -117,7 +114,7 @@ Process &runtime::process() {
   Thread *Own = nullptr;
   P.forEachThread([&](Thread &T) { Own = T.Owner == Self ? &T : Own; });
   if (!Own) {
-    Own = allocateAligned<Thread>();
+    Own = mapArray<Thread>(1);
     Own->Owner = Self;
     Own->Shared = &P;
     Own->Announced.Value = Thread::Idle;
@@ -125,6 +122,7 @@ Process &runtime::process() {
       Own->Next = P.Threads.load(Acquire);
     while (!P.Threads.replace(Own->Next, Own, SeqCst));
   }
+  Own->Errno = __errno_location();
   return __tmlower_own_thread = Own;
 }
 

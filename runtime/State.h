@@ -41,18 +41,30 @@ enum class Cause : uint8_t {
 struct Site {
   Word Flags;
   Atomic<Word> ExpectsWrite;
+  /// Its file and line.
+  const char *Where;
 };
 static_assert(sizeof(Site) == abi::SiteWords * sizeof(Word));
 
-/// An outermost block, or a nested one that can be cancelled.
+struct Thread;
+
+/// A running block. The outermost, and the nested ones that can be undone by
+/// themselves, are pushed.
 struct Frame {
-  Frame *Outer;
+  Thread *Owner;
   Site *Block;
   /// The stack below this dies with the block, and so needs no undoing.
   Word StackTop;
-  Word UndoSize, ActionCount, Catches, UnsafeSteps;
-  Word Attempts;
-  bool WasLogging, IsPushed, CalledFromPlainCode;
+  /// The next pushed frame, and the thread's state when this one was pushed.
+  Frame *Outer;
+  Word UndoSize, GuardCount, UnsafeSteps, Attempts, HandlingCount, ActionCount;
+  Frame *Outermost;
+  /// The outermost block, or else the innermost that is detached. Its stack may
+  /// be another than that of the blocks around it.
+  Frame *Root;
+  bool WasLogging, WasInLibrary, IsPushed, CalledFromPlainCode;
+  /// It stands even if the blocks around it are undone.
+  bool IsDetached;
 };
 static_assert(sizeof(Frame) <= abi::FrameWords * sizeof(Word));
 
@@ -69,11 +81,59 @@ struct UndoEntry {
 };
 
 struct Action {
-  using Function = void (*)(const Action &);
+  enum Kind : uint8_t {
+    Done,
+    // Each of the first in a pair is run on undo, and the second on commit.
+    Allocated,
+    Freed,
+    Constructed,
+    Destroyed,
+    UserUndo,
+    UserCommit,
+    /// A destructor is to be registered on commit.
+    Registered,
+    /// It was acquired and released, and so is given back either way.
+    Orphaned
+  };
 
-  /// Either may be null.
-  Function OnCommit, OnUndo;
-  void *Arguments[3];
+  bool acquires() const { return What == Allocated || What == Constructed; }
+  bool releases() const { return What == Freed || What == Destroyed; }
+  bool runsOnUndo() const {
+    return acquires() || What == UserUndo || What == Orphaned;
+  }
+  bool runsOnCommit() const { return releases() || What >= UserCommit; }
+
+  Kind What;
+  void (*Run)(const Action &);
+  void *Object;
+  /// Of memory. For an object, the number of the exception that holds it.
+  Word Size = 0;
+  void *Extra[2] = {};
+};
+
+/// An exception object that instrumented code has allocated.
+struct ThrownObject {
+  Range Memory;
+  /// The innermost pushed block that has run for all of its life.
+  const Frame *Scope;
+  /// Its address may be used again, but this is not.
+  Word Number;
+  bool IsThrown = false, IsDiscarded = false, WasLogged = false;
+};
+
+struct HeldGuard {
+  void *Guard;
+  enum { Running, Initialised, Threw } State;
+};
+
+/// Where a speculative attempt was when its allocator began a block.
+struct Eviction {
+  Frame *Innermost, *Outermost;
+};
+
+struct RestartPlan {
+  /// The last is zero unless this attempt is to be abandoned.
+  Word Left, Points, Countdown;
 };
 
 struct ReadEntry {
@@ -89,17 +149,49 @@ struct Thread {
   Method Runs;
   /// Writes are logged even under the lock, because a cancel may follow.
   bool Logging;
+  /// The outermost block runs uninstrumented.
+  bool RunsPlain;
+  /// Plain code that runs now belongs to a library or to the allocator.
+  bool InLibrary;
+  /// The cancel that is under way lets an exception out.
+  bool CancelsByException;
+  bool HasValidated;
   Frame *Innermost, *Outermost;
   Process *Shared;
-  Word Snapshot, Catches, UnsafeSteps;
-  bool HasValidated;
+  Word Snapshot, UnsafeSteps, ExceptionsMade;
+  /// The latest unsafe step, or null for a call of UnsafeCallee. That is
+  /// otherwise the latest function that was called through a pointer before it.
+  const char *UnsafeStep;
+  void *UnsafeCallee, *LastLookedUp;
+  /// How many of the running nested blocks were begun by plain code.
+  Word PlainCallers;
   Range LatestAllocation;
+  RestartPlan Restarts;
+  Word RestartsDrawn;
+  /// Bytes since the last search for what can be given back, and how many more
+  /// than the least may come before the next.
+  Word Acquired, Allowance;
+  static constexpr Word LeastAllowance = 1 << 20;
+  int *Errno;
+  Eviction *Evictable;
   Site *LastToUpgrade;
-  void (*EndCatch)();
+  const Site *LastToCancelByException;
+  /// To be run between this attempt and the next.
+  Action Awaited;
+  // Through pointers, so that a C program needs no C++ library.
+  void (*UndoExceptions)(Thread &, const Frame &, bool LeavesByException);
+  void (*EndGuards)(Thread &, Word First, bool Commits);
 
+  /// Each library has handlers for fork, and the first opens this block.
+  Word Forks;
+  Frame ForkFrame;
+
+  Log<HeldGuard> Guards;
   Log<UndoEntry> Undo;
   Log<Action> Actions;
-  Log<Range> Exceptions;
+  Log<ThrownObject> Exceptions;
+  /// The exceptions in flight, with null for each running handler.
+  Log<void *> Handling;
   Log<ReadEntry> Reads;
   Log<Atomic<Word> *> OwnedRecords;
   WriteSet Writes;
@@ -113,7 +205,6 @@ struct Thread {
   alignas(CacheLine) Atomic<Word> Announced;
   alignas(CacheLine) Thread *Next;
   Word Owner;
-  void *Allocation;
 
   bool isAlone() const { return Runs <= Method::Hardware; }
   /// Abandons the attempt; returns false for the caller to pass on.
@@ -127,6 +218,7 @@ static_assert(offsetof(Thread, DirectReads) == abi::DirectReads &&
               offsetof(Thread, Unwinding) == abi::Unwinding);
 
 struct CloneTable;
+struct LoadedModule;
 
 /// What `auto` has measured.
 struct Tuning {
@@ -136,13 +228,19 @@ struct Tuning {
 };
 
 struct Process {
+  /// First in every release.
   Word Version;
-  void *Allocation;
   /// Changes only under the lock.
   Atomic<Method> Chosen;
   bool Adapts, PrintsStatistics;
-  /// Some module has a retry or an outer cancel, which any call might reach.
-  Atomic<bool> AnyRollback;
+  /// This is the child of a fork in another thread's block, which never ends.
+  bool LostABlock;
+  /// Of abi::BlockFlags: a block with any of these runs with a log.
+  Atomic<Word> LoggedBlocks;
+  /// Zero unless attempts are to be restarted for a test.
+  Word RestartSeed;
+  Atomic<bool> AllocatorHasBlocks, LostClones;
+  Atomic<uint8_t> KnowsSizes;
   Atomic<Thread *> Threads;
   Atomic<CloneTable *> Clones;
   Atomic<Word> *Records;
@@ -155,7 +253,9 @@ struct Process {
   /// Guards Modules, Wakeups and changes to Clones.
   alignas(CacheLine) PthreadObject Mutex;
   PthreadObject Woken;
-  Word Modules, Wakeups;
+  LoadedModule *Modules;
+  Word Wakeups;
+  Atomic<bool> TakingGuard;
 
   bool isLocked(Order How) const { return __atomic_load_n(&Lock, How) != 0; }
   template <typename Visitor> void forEachThread(Visitor Visit) const {
@@ -173,5 +273,7 @@ inline Word bump(Atomic<Word> &Counter) {
 
 Process &process();
 extern "C" Thread *__tmlower_thread();
+/// Null until this library has asked for it.
+extern "C" __thread Thread *__tmlower_own_thread;
 
 } // namespace tmlower::runtime

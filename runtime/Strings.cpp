@@ -1,5 +1,5 @@
-// The functions of <cstring> that write, or that are called often, for the
-// compiler to instrument like a user's code.
+// The functions of <cstring> that write, or that are called often, and bsearch,
+// for the compiler to instrument like a user's code.
 #include "Library.h"
 
 using namespace tmlower::runtime;
@@ -76,10 +76,51 @@ char *__tmlower_source_strcat(char *To, const char *From) {
   return __tmlower_source_strncat(To, From, SIZE_MAX);
 }
 
+const void *__tmlower_source_bsearch(const void *Key, const char *Items,
+                                     size_t Count, size_t Each,
+                                     int (*Compare)(const void *,
+                                                    const void *)) {
+  for (size_t Low = 0; Low < Count;) {
+    size_t Middle = Low + (Count - Low) / 2;
+    int Order = Compare(Key, Items + Middle * Each);
+    if (Order == 0)
+      return Items + Middle * Each;
+    if (Order < 0)
+      Count = Middle;
+    else
+      Low = Middle + 1;
+  }
+  return nullptr;
+}
+
 // What _FORTIFY_SOURCE calls.
-char *__tmlower_source___stpcpy_chk(char *To, const char *From, size_t Room) {
-  if (__tmlower_source_strlen(From) >= Room)
+static size_t fitting(size_t Bytes, size_t Room) {
+  if (Bytes > Room)
     abort();
+  return Bytes;
+}
+void *__tmlower_source___memmove_chk(void *To, const void *From, size_t Bytes,
+                                     size_t Room) {
+  return __builtin_memmove(To, From, fitting(Bytes, Room));
+}
+void *__tmlower_source___memcpy_chk(void *To, const void *From, size_t Bytes,
+                                    size_t Room) {
+  return __builtin_memmove(To, From, fitting(Bytes, Room));
+}
+char *__tmlower_source___mempcpy_chk(char *To, const void *From, size_t Bytes,
+                                     size_t Room) {
+  return __tmlower_source_mempcpy(To, From, fitting(Bytes, Room));
+}
+void *__tmlower_source___memset_chk(void *To, int Value, size_t Bytes,
+                                    size_t Room) {
+  return __builtin_memset(To, Value, fitting(Bytes, Room));
+}
+char *__tmlower_source___strncpy_chk(char *To, const char *From, size_t Bytes,
+                                     size_t Room) {
+  return __tmlower_source_strncpy(To, From, fitting(Bytes, Room));
+}
+char *__tmlower_source___stpcpy_chk(char *To, const char *From, size_t Room) {
+  fitting(__tmlower_source_strlen(From) + 1, Room);
   return __tmlower_source_stpcpy(To, From);
 }
 char *__tmlower_source___strcpy_chk(char *To, const char *From, size_t Room) {
@@ -88,9 +129,9 @@ char *__tmlower_source___strcpy_chk(char *To, const char *From, size_t Room) {
 }
 char *__tmlower_source___strncat_chk(char *To, const char *From, size_t Most,
                                      size_t Room) {
-  if (__tmlower_source_strlen(To) + __tmlower_source_strnlen(From, Most) >=
-      Room)
-    abort();
+  fitting(__tmlower_source_strlen(To) + __tmlower_source_strnlen(From, Most) +
+              1,
+          Room);
   return __tmlower_source_strncat(To, From, Most);
 }
 char *__tmlower_source___strcat_chk(char *To, const char *From, size_t Room) {

@@ -1,14 +1,22 @@
-// The undo log, for every method that writes in place.
+// The undo log, for every method that writes in place, and the log of reads.
 #pragma once
 
-#include "State.h"
+#include "Compaction.h"
 
 namespace tmlower::runtime {
 
+inline ReadEntry &newReadEntry(Thread &T) {
+  if (T.Reads.isFull())
+    makeRoomToRead(T);
+  return T.Reads.Items[T.Reads.Size++];
+}
+
 inline void logPiece(Thread &T, Word Address, Word Size,
                      bool OnOwnStack = false) {
-  T.Undo.append() = {Address, loadPiece(Address, Size, Relaxed), uint8_t(Size),
-                     OnOwnStack};
+  if (T.Undo.isFull())
+    makeRoomToUndo(T);
+  T.Undo.Items[T.Undo.Size++] = {Address, loadPiece(Address, Size, Relaxed),
+                                 uint8_t(Size), OnOwnStack};
 }
 
 inline void restoreMemory(Thread &T, const Frame &To) {

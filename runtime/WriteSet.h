@@ -1,6 +1,7 @@
 // The writes that NOrec holds back until it commits, byte for byte.
 #pragma once
 
+#include "Log.h"
 #include "Piece.h"
 
 namespace tmlower::runtime {
@@ -48,9 +49,17 @@ public:
   }
 
   void clear() {
+    if (Buckets > Entries.KeptItems)
+      return release();
     for (const Entry &Each : Entries)
       Index[Each.Bucket] = 0;
     Entries.clear();
+  }
+
+  [[gnu::noinline]] void release() {
+    unmapArray(Index, Buckets);
+    Entries.release();
+    *this = {};
   }
 
 private:
@@ -62,7 +71,7 @@ private:
   /// Holds an entry's number from one, or zero.
   Word &find(Word Address) {
     Address &= -sizeof(Word);
-    for (Word At = Address * 0x9E3779B97F4A7C15ull >> 32;; ++At) {
+    for (Word At = hashOf(Address);; ++At) {
       Word &Bucket = Index[At & (Buckets - 1)];
       if (Bucket == 0 || Entries.Items[Bucket - 1].Address == Address)
         return Bucket;
@@ -70,9 +79,9 @@ private:
   }
 
   [[gnu::noinline]] void grow() {
-    free(Index);
-    Buckets = Buckets ? 2 * Buckets : 64;
-    Index = static_cast<Word *>(allocateZeroed(Buckets * sizeof(Word)));
+    unmapArray(Index, Buckets);
+    Buckets = Buckets ? 2 * Buckets : 256;
+    Index = mapArray<Word>(Buckets);
     for (Entry &Each : Entries) {
       Word &Bucket = find(Each.Address);
       Bucket = &Each - Entries.Items + 1;

@@ -33,6 +33,9 @@ config.substitutions += [
 config.substitutions += [
     ("%{cxx}", "clang++ -fplugin=" + os.path.join(config.build_root, "lib", "tmlower.so")),
     ("%{cc}", "clang -fplugin=" + os.path.join(config.build_root, "lib", "tmlower.so")),
+    ("%{clones}", "llvm-extract -S --rfunc=^__tmlower_clone"),
+    ("%{no-other-barrier}", "--implicit-check-not='@__tmlower_{{read|write|move|fill}}.v{{[0-9]+}}(ptr %'"),
+    ("%{lower}", "opt -S -passes=tmlower -load-pass-plugin=" + os.path.join(config.build_root, "lib", "tmlower.so")),
 ]
 
 if platform.machine() == "x86_64":

@@ -1,5 +1,6 @@
 #include "lift/MachineCode.h"
 
+#include "runtime/Abi.h"
 #include "support/Error.h"
 #include "support/Workspace.h"
 
@@ -110,7 +111,9 @@ MachineCode::MachineCode(const std::vector<std::string> &Compiler,
   Own->prepareDecoder();
   for (const object::SymbolRef &Each : Own->Program.getBinary()->symbols())
     if (take(Each.getType()) == object::SymbolRef::ST_Function) {
-      std::string Name = take(Each.getName()).str();
+      StringRef Symbol = take(Each.getName());
+      Symbol.consume_back(abi::SymbolSuffix);
+      std::string Name = Symbol.str();
       Own->Names[Own->Addresses[Name] = take(Each.getAddress())] = Name;
     }
 }

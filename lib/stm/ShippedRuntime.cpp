@@ -26,9 +26,15 @@ static stm::Word sum(stm::Word Old, stm::Word Amount) { return Old + Amount; }
   (stm::modelUpdate(Address, second, New, Old, Order) == *(Old))
 #define __atomic_thread_fence(Order) stm::modelFence(Order)
 
+#include "runtime/Actions.cpp"
 #include "runtime/Barriers.cpp"
+#include "runtime/BesideOthers.cpp"
 #include "runtime/Blocks.cpp"
+#include "runtime/Compaction.cpp"
+#include "runtime/Eviction.cpp"
 #include "runtime/Exclusion.cpp"
+#include "runtime/Nesting.cpp"
+#include "runtime/Waiting.cpp"
 
 // The primitives, as the passes define them for a target with no mapping.
 int runtime::__tmlower_lock_try(unsigned *Lock) {
@@ -42,6 +48,7 @@ void runtime::__tmlower_fence_after_lock() { stm::modelFence(SeqCst); }
 void runtime::__tmlower_pause() { stm::modelPause(); }
 void runtime::__tmlower_announce_acquire(void *) {}
 void runtime::__tmlower_announce_release(void *) {}
+int runtime::__tmlower_anonymous_flag() { return 0x20; }
 int runtime::__tmlower_hardware_attempts() { return 0; }
 abi::HardwareStatus runtime::__tmlower_hardware_begin(unsigned *) {
   return abi::Persistent;
@@ -49,6 +56,16 @@ abi::HardwareStatus runtime::__tmlower_hardware_begin(unsigned *) {
 void runtime::__tmlower_hardware_commit() {
   fatal("the model has no hardware");
 }
+void runtime::fatal(const char *Cause) {
+  dprintf(2, "tmcheck: the modelled runtime stopped: %s\n", Cause);
+  abort();
+}
+void runtime::fatalIn(const Site &, const char *Cause) { fatal(Cause); }
+void runtime::fatalAfterUnsafeStep(const Thread &, const Site &,
+                                   const char *Cause) {
+  fatal(Cause);
+}
+__thread Thread *runtime::__tmlower_own_thread;
 Thread *runtime::__tmlower_thread() { fatal("the model has no library calls"); }
 void runtime::adapt(Process &) { fatal("the model has one method"); }
 
@@ -57,10 +74,9 @@ struct stm::ModelledProcess::Parts {
   Thread Threads[2];
   Frame Frames[2];
   Site Sites[2];
-  void *Allocation;
 };
 
-stm::ModelledProcess::ModelledProcess() : Own(allocateAligned<Parts>()) {
+stm::ModelledProcess::ModelledProcess() : Own(mapArray<Parts>(1)) {
   orec::prepare(Own->Shared);
   for (Thread &Each : Own->Threads) {
     Each.Shared = &Own->Shared;
@@ -72,12 +88,13 @@ stm::ModelledProcess::ModelledProcess() : Own(allocateAligned<Parts>()) {
 
 stm::ModelledProcess::~ModelledProcess() {
   for (Thread &Each : Own->Threads) {
-    free(Each.Undo.Items);
-    free(Each.Reads.Items);
-    free(static_cast<void *>(Each.OwnedRecords.Items));
+    Each.Undo.release();
+    Each.Reads.release();
+    Each.OwnedRecords.release();
+    Each.Writes.release();
   }
-  free(Own->Shared.Records);
-  free(Own->Allocation);
+  unmapArray(Own->Shared.Records, orec::NumRecords);
+  unmapArray(Own, 1);
 }
 
 bool stm::ModelledProcess::reset(const char *Name) {
@@ -110,13 +127,15 @@ const char *stm::ModelledProcess::roleOf(const void *Address) const {
 
 void stm::ModelledProcess::enter(unsigned Id, bool ReadOnly,
                                  const void *StackTop) {
-  Own->Sites[Id] = {ReadOnly ? Word(abi::ReadOnly) : 0, {}};
-  __tmlower_enter(&Own->Threads[Id], &Own->Frames[Id], &Own->Sites[Id],
-                  const_cast<void *>(StackTop), true);
+  Own->Sites[Id] = {ReadOnly ? Word(abi::ReadOnly) : 0, {}, ""};
+  Frame &F = Own->Frames[Id];
+  F.Block = &Own->Sites[Id];
+  F.StackTop = Word(StackTop);
+  ::enter(Own->Threads[Id], F, true);
 }
 
 bool stm::ModelledProcess::becomeIrrevocable(unsigned Id) {
-  __tmlower_become_irrevocable(&Own->Threads[Id]);
+  __tmlower_become_irrevocable(&Own->Threads[Id], nullptr);
   return Own->Threads[Id].Unwinding == Cause::None;
 }
 
@@ -141,8 +160,5 @@ bool stm::ModelledProcess::write(unsigned Id, Word *Address, Word Stored) {
 }
 
 stm::ModelledProcess::Step stm::ModelledProcess::leave(unsigned Id) {
-  return __tmlower_leave(&Own->Threads[Id], &Own->Frames[Id], false) ==
-                 abi::Done
-             ? Done
-             : Runs;
+  return __tmlower_leave(&Own->Frames[Id], false) == abi::Done ? Done : Runs;
 }

@@ -74,6 +74,11 @@ void tryText(const std::string &Text) {
   expect(!bracketsMatch(Before) || bracketsMatch(After),
          "brackets still match");
   expect(llvm::count(After, tok::eof) == 1, "the file ends once");
+  // The attributes of a block are dropped, with their arguments.
+  constexpr tok::TokenKind Attribute[] = {tok::l_square, tok::l_square};
+  if (llvm::is_contained(Before, tok::kw___attribute) ||
+      !std::ranges::search(Before, Attribute).empty())
+    return;
   expect(!bracketsMatch(Before) || llvm::count(After, tok::char_constant) ==
                                        llvm::count(Before, tok::char_constant),
          "no literal is lost");

@@ -1,37 +1,64 @@
-// What cannot go on correctly stops, and says why.
+// What cannot go on correctly stops, and says where and why.
 // RUN: %{cxx} -O1 %s -o %t
-// RUN: not --crash %t 0 2>&1 | FileCheck %s --check-prefix=NOEXCEPT
-// RUN: not --crash %t 1 2>&1 | FileCheck %s --check-prefix=NOEXCEPT
-// RUN: not --crash %t 2 2>&1 | FileCheck %s --check-prefix=TYPE
-// RUN: not --crash %t 3 2>&1 | FileCheck %s --check-prefix=UNSAFE
-// RUN: not --crash %t 4 2>&1 | FileCheck %s --check-prefix=RETRY
-// NOEXCEPT: fatal: an exception left an atomic block that does not allow it
-// TYPE: fatal: an exception of this type cannot leave atomic_cancel
-// UNSAFE: fatal: a block cannot be cancelled or retried
-// RETRY: fatal: __transaction_retry outside a block
+// RUN: for which in 0 1 2 3 4 5 6 7 8; do not --crash %t $which || exit 1; done 2>&1 | FileCheck %s
 #include <cstdio>
 #include <cstdlib>
 
 struct Own {};
 int (*Unsafe)(const char *) = std::puts;
 
+// Only the first has the type that its caller's pointer has, and so a clone.
+static void logs(long) { std::fflush(stdout); }
+static void hidden(void *, int) { std::fflush(stdout); }
+void (*Logs)(long) = logs;
+void *Hidden = reinterpret_cast<void *>(hidden);
+
+void wait() { __transaction_retry; }
+
 int main(int, char **Argv) {
   int Which = std::atoi(Argv[1]);
   try {
+    // CHECK: fatal: an exception left an atomic block that does not allow it, in the block at {{.*}}fatal.cpp:[[#@LINE+2]]{{$}}
     if (Which == 0)
       atomic { throw 1; }
+    // CHECK: fatal: an exception left an atomic block that does not allow it, in the block at {{.*}}fatal.cpp:[[#@LINE+3]]{{$}}
     if (Which == 1)
       synchronized {
         atomic_noexcept { throw 1; }
       }
+    // CHECK: fatal: an exception of this type cannot leave atomic_cancel, in the block at {{.*}}fatal.cpp:[[#@LINE+2]]{{$}}
     if (Which == 2)
       atomic_cancel { throw Own(); }
+    // CHECK: fatal: a block cannot be cancelled or retried: {{.*}}: a call of 'puts', in the block at {{.*}}fatal.cpp:[[#@LINE+2]]{{$}}
     if (Which == 3)
       atomic {
         Unsafe("once");
         __transaction_cancel;
       }
-    __transaction_retry;
+    // CHECK: fatal: {{.*}}: a call of 'fflush' at {{.*}}fatal.cpp:11, in 'logs(long)', after a call of 'logs(long)', in the block at {{.*}}fatal.cpp:[[#@LINE+2]]{{$}}
+    if (Which == 4)
+      atomic {
+        Logs(1);
+        wait();
+      }
+    // CHECK: fatal: {{.*}}: a call of 'hidden(void*, int)', in the block at {{.*}}fatal.cpp:[[#@LINE+2]]{{$}}
+    if (Which == 5)
+      atomic_cancel {
+        reinterpret_cast<void (*)(char *, int, int)>(Hidden)(nullptr, 0, 0);
+        throw 1;
+      }
+    // CHECK: fatal: __transaction_retry outside a block, or after unsafe code, at {{.*}}fatal.cpp:16{{$}}
+    if (Which == 6)
+      wait();
+    // CHECK: fatal: a block cannot be cancelled or retried: {{.*}}: a call of 'fflush' at {{.*}}fatal.cpp:[[#@LINE+3]], in 'main', in the block at
+    if (Which == 7)
+      synchronized {
+        std::fflush(stdout);
+        wait();
+      }
+    // CHECK: fatal: __transaction_retry outside a block, or after unsafe code: a call of 'wait()', at {{.*}}fatal.cpp:16, in the block at {{.*}}fatal.cpp:[[#@LINE+2]]{{$}}
+    Hidden = reinterpret_cast<void *>(wait);
+    atomic_cancel { reinterpret_cast<void (*)(int, int)>(Hidden)(0, 0); }
   } catch (...) {
   }
 }

@@ -1,0 +1,42 @@
+// What instrumented code was found to do.
+#pragma once
+
+#include "llvm/ADT/SetVector.h"
+
+#include <string>
+
+namespace llvm {
+class Function;
+} // namespace llvm
+
+namespace tmlower {
+
+struct Effects {
+  void add(const Effects &Other) {
+    Reads += Other.Reads;
+    Writes += Other.Writes;
+    Changes |= Other.Changes;
+    CallsUnknown |= Other.CallsUnknown;
+    MayUseAtomics |= Other.MayUseAtomics;
+    MayJump |= Other.MayJump;
+    NeedsLog |= Other.NeedsLog;
+    if (Unsafe.empty())
+      Unsafe = Other.Unsafe;
+    Callees.insert(Other.Callees.begin(), Other.Callees.end());
+  }
+
+  unsigned Reads = 0, Writes = 0;
+  /// It needs more than a reader's share of the lock.
+  bool Changes = false;
+  bool CallsUnknown = false, MayUseAtomics = false;
+  /// It may be left by longjmp, or by the end of its thread.
+  bool MayJump = false;
+  /// Its plain version will not do even under the lock: it may have to be
+  /// undone, or it calls a wrapper.
+  bool NeedsLog = false;
+  /// Why it goes irrevocable, or empty.
+  std::string Unsafe;
+  llvm::SmallSetVector<llvm::Function *, 4> Callees;
+};
+
+} // namespace tmlower

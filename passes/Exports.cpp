@@ -1,0 +1,190 @@
+#include "passes/Exports.h"
+
+#include "passes/Allocators.h"
+#include "passes/Markers.h"
+#include "passes/Registration.h"
+#include "runtime/Abi.h"
+
+#include "llvm/IR/InstIterator.h"
+
+using namespace tmlower;
+using namespace llvm;
+
+/// Another definition, which need have no clone, may take its symbol.
+static bool mayBeOverridden(const GlobalValue &F) {
+  return !F.isDeclarationForLinker() && !F.hasLinkOnceODRLinkage() &&
+         !F.hasWeakODRLinkage() && (F.isWeakForLinker() || !F.isDSOLocal());
+}
+
+static void exportAs(GlobalValue &Clone, const GlobalValue &Original) {
+  Clone.setName(marker::ClonePrefix + Original.getName());
+  // An inline function's clone is kept for modules that saw only a declaration.
+  Clone.setLinkage(Original.hasLinkOnceODRLinkage()
+                       ? GlobalValue::WeakODRLinkage
+                       : Original.getLinkage());
+  Clone.setVisibility(Original.getVisibility());
+  Clone.setDSOLocal(Original.isDSOLocal());
+}
+
+static bool isMarked(const Function &F) {
+  return isAnnotatedForCloning(F) || F.hasFnAttribute(marker::Pure) ||
+         F.hasFnAttribute(marker::WrappedBy);
+}
+
+static bool isThunkToMarked(Function &F) {
+  StringRef Name = F.getName();
+  return (Name.starts_with("_ZTh") || Name.starts_with("_ZTv") ||
+          Name.starts_with("_ZTc")) &&
+         any_of(instructions(F), [](Instruction &I) {
+           auto *Call = dyn_cast<CallBase>(&I);
+           return Call && directCallee(*Call) && isMarked(*directCallee(*Call));
+         });
+}
+
+namespace {
+class Exporter {
+public:
+  explicit Exporter(Cloner &Clones) : Clones(Clones), M(Clones.Runtime.M) {}
+
+  void run() {
+    exportMarked();
+    size_t Listed = 0;
+    do {
+      for (; Listed < Clones.PointerTargets.size(); ++Listed)
+        list(*Clones.PointerTargets[Listed]);
+      Clones.instrumentAll();
+      findPointerTargets();
+    } while (Listed < Clones.PointerTargets.size());
+    registerModule(Clones.Runtime, Table, moduleFlags());
+  }
+
+private:
+  void exportMarked() {
+    SmallVector<Function *> Marked;
+    for (Function &F : M)
+      if (!F.isDeclarationForLinker() &&
+          !F.getName().starts_with(marker::ClonePrefix) &&
+          (isMarked(F) || isThunkToMarked(F)) &&
+          (!F.hasLocalLinkage() || F.hasAddressTaken()))
+        Marked.push_back(&F);
+    for (Function *F : Marked) {
+      Clones.PointerTargets.insert(F);
+      // Callers look up the others by address, and so get the one that was
+      // chosen.
+      Callee Found = Clones.Calls.classify(*F);
+      if (F->hasLocalLinkage() || mayBeOverridden(*F) ||
+          Found.What != Callee::Cloned || Found.Target != F)
+        continue;
+      Function *Clone = Clones.cloneOf(*F);
+      exportAs(*Clone, *F);
+      if (Clone->isWeakForLinker())
+        Clone->setComdat(M.getOrInsertComdat(Clone->getName()));
+      // Constructors and destructors have a second symbol.
+      for (User *U : F->users())
+        if (auto *Alias = dyn_cast<GlobalAlias>(U);
+            Alias && !mayBeOverridden(*Alias))
+          exportAs(*GlobalAlias::create("", Clone), *Alias);
+    }
+  }
+
+  /// C calls a pointer with no prototype as if it were variadic.
+  bool mayBeCalled(const Function &F) const {
+    return any_of(Clones.IndirectTypes, [&](FunctionType *Called) {
+      return Called == F.getFunctionType() ||
+             (Called->isVarArg() &&
+              Called->getReturnType() == F.getReturnType());
+    });
+  }
+
+  void findPointerTargets() {
+    if (Clones.IndirectTypes.empty())
+      return;
+    for (Value *Each : Clones.Runtime.AddressTaken)
+      if (auto *F = dyn_cast_or_null<Function>(Each); F && mayBeCalled(*F))
+        Clones.PointerTargets.insert(F);
+    findLibraryVirtuals();
+  }
+
+  Function *declareWeakly(const std::string &Name, Type *Result) {
+    if (Function *Known = M.getFunction(Name))
+      return Known;
+    return Function::Create(
+        FunctionType::get(Result, PointerType::getUnqual(M.getContext()),
+                          false),
+        GlobalValue::ExternalWeakLinkage, Name, M);
+  }
+
+  /// The tables of the standard exceptions are in the library, out of our
+  /// sight.
+  void findLibraryVirtuals() {
+    IRBuilder<> B(M.getContext());
+    Function *Personality = M.getFunction("__gxx_personality_v0");
+    bool Catches = Personality && !Personality->use_empty();
+    for (const LibraryFunction &Each : libraryFunctions()) {
+      if (Each.Class.empty())
+        continue;
+      bool IsNamed =
+          any_of(ArrayRef<StringRef>{"_ZTI", "_ZTV"},
+                 [&](StringRef Kind) {
+                   return M.getNamedValue(memberSymbol(Kind, Each.Class, ""));
+                 }) ||
+          any_of(M,
+                 [Start = memberSymbol("_ZN", Each.Class, "C")](Function &F) {
+                   return F.getName().starts_with(Start);
+                 });
+      if (Catches || IsNamed)
+        addIfCalled(*declareWeakly(memberSymbol("_ZNK", Each.Class, "4whatEv"),
+                                   B.getPtrTy()));
+      if (IsNamed) {
+        addIfCalled(*declareWeakly(memberSymbol("_ZN", Each.Class, "D1Ev"),
+                                   B.getVoidTy()));
+        addIfCalled(*declareWeakly(memberSymbol("_ZN", Each.Class, "D0Ev"),
+                                   B.getVoidTy()));
+      }
+    }
+  }
+
+  void addIfCalled(Function &Virtual) {
+    if (Clones.IndirectTypes.contains(Virtual.getFunctionType()))
+      Clones.PointerTargets.insert(&Virtual);
+  }
+
+  void list(Function &F) {
+    Function *Clone = Clones.cloneForPointer(F);
+    if (Clone)
+      Reachable.push_back(Clone);
+    else if (Clones.Calls.classify(F).What == Callee::Pure &&
+             !F.hasFnAttribute(marker::WrappedBy))
+      Clone = &F;
+    else
+      return;
+    Constant *Own = &F;
+    if (mayBeOverridden(F)) {
+      // The linker must not discard what the table points at.
+      F.setComdat(nullptr);
+      Own = GlobalAlias::create(GlobalValue::PrivateLinkage,
+                                F.getName() + ".own", &F);
+    }
+    Table.push_back({&F, Own, Clone});
+  }
+
+  unsigned moduleFlags() {
+    unsigned Flags = 0;
+    // Only code that a pointer or another module can reach is of concern.
+    if (any_of(Reachable, [&](Function *Clone) {
+          return Clones.totalEffects(*Clone).NeedsLog;
+        }))
+      Flags |= abi::CalleesNeedLog;
+    if (markAllocatorsWithBlocks(M, Clones.Calls))
+      Flags |= abi::AllocatorHasBlocks;
+    return Flags;
+  }
+
+  Cloner &Clones;
+  Module &M;
+  std::vector<ListedClone> Table;
+  SmallVector<Function *> Reachable;
+};
+} // namespace
+
+void tmlower::exportClones(Cloner &Clones) { Exporter(Clones).run(); }

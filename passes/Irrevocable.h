@@ -1,0 +1,33 @@
+// Finds what atomic blocks and safe functions reach that cannot be undone.
+#pragma once
+
+#include "passes/Callees.h"
+#include "passes/UnsafePath.h"
+
+#include "llvm/ADT/SetVector.h"
+
+namespace tmlower {
+
+struct Irrevocable {
+  /// The code of this module that has some property.
+  struct Code {
+    /// Those of it that are functions declared safe.
+    std::vector<llvm::Function *> Functions;
+    /// All that it calls.
+    llvm::SetVector<llvm::Function *> Callees;
+  };
+
+  /// The errors, which a rollback may follow, and then the warnings.
+  std::vector<UnsafePath> Paths;
+  Code RollBack, Unsafe;
+};
+
+/// Call it before \p F's locals are promoted, which may show a pointer's value
+/// at one level of optimisation and not at another.
+void markWhatIsLeftToRunTime(llvm::Function &F);
+
+/// It reads the code as the front end made it, so the answer is the same at
+/// every level of optimisation.
+Irrevocable findIrrevocable(llvm::Module &M, Callees &Calls);
+
+} // namespace tmlower

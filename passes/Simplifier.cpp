@@ -1,0 +1,40 @@
+#include "passes/Simplifier.h"
+
+#include "llvm/Passes/PassBuilder.h"
+#include "llvm/Transforms/InstCombine/InstCombine.h"
+#include "llvm/Transforms/Scalar/ADCE.h"
+#include "llvm/Transforms/Scalar/EarlyCSE.h"
+#include "llvm/Transforms/Scalar/SROA.h"
+#include "llvm/Transforms/Scalar/SimplifyCFG.h"
+
+using namespace tmlower;
+using namespace llvm;
+
+Simplifier::Simplifier(Callees &Calls) {
+  OfFunctions.registerPass(
+      [&] { return TargetLibraryAnalysis(Calls.knownToOptimiser()); });
+  PassBuilder Builder;
+  Builder.registerModuleAnalyses(OfModules);
+  Builder.registerCGSCCAnalyses(OfCycles);
+  Builder.registerFunctionAnalyses(OfFunctions);
+  Builder.registerLoopAnalyses(OfLoops);
+  Builder.crossRegisterProxies(OfLoops, OfFunctions, OfCycles, OfModules);
+
+  Passes.addPass(SROAPass(SROAOptions::PreserveCFG));
+  Passes.addPass(EarlyCSEPass(/*UseMemorySSA=*/true));
+  Passes.addPass(
+      InstCombinePass(InstCombineOptions().setVerifyFixpoint(false)));
+  // No later pass can remove a load once it has a barrier.
+  Passes.addPass(ADCEPass());
+  Passes.addPass(SimplifyCFGPass(SimplifyCFGOptions().speculateBlocks(false)));
+}
+
+void Simplifier::promoteLocals(Function &Copy) {
+  SROAPass(SROAOptions::PreserveCFG).run(Copy, OfFunctions);
+  OfFunctions.clear(Copy, Copy.getName());
+}
+
+void Simplifier::run(Function &Copy) {
+  Passes.run(Copy, OfFunctions);
+  OfFunctions.clear(Copy, Copy.getName());
+}

@@ -1,0 +1,29 @@
+// Optimises a copy before it gets barriers, which removes repeated and unused
+// accesses and shows which memory is private.
+#pragma once
+
+#include "passes/Callees.h"
+
+#include "llvm/Analysis/CGSCCPassManager.h"
+#include "llvm/Analysis/LoopAnalysisManager.h"
+
+namespace tmlower {
+
+/// It has analyses of its own, so that it turns no call into another that a
+/// transaction may not make.
+class Simplifier {
+public:
+  explicit Simplifier(Callees &Calls);
+
+  void promoteLocals(llvm::Function &Copy);
+  void run(llvm::Function &Copy);
+
+private:
+  llvm::LoopAnalysisManager OfLoops;
+  llvm::FunctionAnalysisManager OfFunctions;
+  llvm::CGSCCAnalysisManager OfCycles;
+  llvm::ModuleAnalysisManager OfModules;
+  llvm::FunctionPassManager Passes;
+};
+
+} // namespace tmlower

@@ -1,0 +1,31 @@
+#include "plugin/Bodies.h"
+
+#include "clang/Sema/Sema.h"
+
+using namespace clang;
+
+static void instantiate(Sema &S, FunctionDecl &F) {
+  const FunctionDecl *Pattern = F.getTemplateInstantiationPattern();
+  if (!Pattern || !Pattern->isDefined())
+    return;
+  F.setTemplateSpecializationKind(TSK_ImplicitInstantiation);
+  S.InstantiateFunctionDefinition(F.getPointOfInstantiation(), &F,
+                                  /*Recursive=*/true, false,
+                                  /*AtEndOfTU=*/true);
+}
+
+void tmlower::provideBody(Sema &S, const FunctionDecl &Wanted) {
+  auto &F = const_cast<FunctionDecl &>(Wanted);
+  if (F.getTemplateSpecializationKind() == TSK_ExplicitInstantiationDeclaration)
+    return instantiate(S, F);
+  // Without optimisation, Clang emits such a body only if it must be inlined.
+  FunctionDecl *Definition = F.getDefinition();
+  if (!Definition || S.getLangOpts().Optimize ||
+      Definition->hasAttr<NoInlineAttr>() ||
+      Definition->hasAttr<AlwaysInlineAttr>() ||
+      Definition->hasAttr<TargetAttr>() ||
+      S.Context.GetGVALinkageForFunction(Definition) != GVA_AvailableExternally)
+    return;
+  for (FunctionDecl *Each : F.redecls())
+    Each->addAttr(AlwaysInlineAttr::CreateImplicit(S.Context));
+}

@@ -1,0 +1,191 @@
+// Exceptions inside a transaction, which they first make the only one. An
+// exception object is the private memory of the block that threw it, so that it
+// leaves atomic_cancel intact with no copy.
+#include "Library.h"
+
+using namespace tmlower::runtime;
+
+namespace {
+struct TypeInfo {
+  const TypeInfo *const *Table;
+  const char *Name;
+};
+using Destructor = void (*)(void *);
+} // namespace
+
+extern "C" {
+void *__cxa_allocate_exception(size_t);
+[[noreturn]] void __cxa_throw(void *, void *, void *);
+const TypeInfo *__cxa_current_exception_type();
+// C has cleanups, but only a program with C++ in it throws.
+[[gnu::weak]] void *__cxa_begin_catch(void *);
+[[gnu::weak]] void __cxa_end_catch();
+[[gnu::weak]] void __cxa_free_exception(void *);
+}
+
+/// A nested block's writes to the object must not be undone once it is gone, or
+/// when it outlives a cancel.
+static void dropUndoEntries(Thread &T, ThrownObject &Of) {
+  if (Of.WasLogged)
+    squeeze(
+        T, *T.Outermost, T.Undo, &Frame::UndoSize,
+        [&](const UndoEntry &Each) { return Of.Memory.holds(Each.Address); });
+  Of.WasLogged = false;
+}
+
+static void forget(Thread &T, void *Object) {
+  if (ThrownObject *Gone = findException(T, Word(Object))) {
+    dropUndoEntries(T, *Gone);
+    *Gone = T.Exceptions.Items[--T.Exceptions.Size];
+  }
+}
+
+/// Ends the handlers and the flights that began in a block that is undone.
+/// Their objects are not destroyed, since their construction is undone too.
+static void undoExceptions(Thread &T, const Frame &F, bool LeavesByException) {
+  for (ThrownObject &Each : T.Exceptions)
+    if (Each.Scope == &F) {
+      dropUndoEntries(T, Each);
+      Each.IsDiscarded = true;
+    }
+  T.InLibrary = true;
+  while (!LeavesByException && __cxa_end_catch &&
+         T.Handling.Size > F.HandlingCount) {
+    if (void *InFlight = T.Handling.Items[--T.Handling.Size])
+      __cxa_begin_catch(InFlight);
+    __cxa_end_catch();
+  }
+  for (Word At = T.Exceptions.Size; At-- > 0;) {
+    ThrownObject &Each = T.Exceptions.Items[At];
+    Each.IsDiscarded = false;
+    if (void *Object = reinterpret_cast<void *>(Each.Memory.Start);
+        Each.Scope == &F && !Each.IsThrown) {
+      forget(T, Object);
+      __cxa_free_exception(Object);
+    }
+  }
+}
+
+static bool isInFlight(Thread &T, void *Exception) {
+  return T.Handling.Size != 0 && T.Handling.end()[-1] == Exception;
+}
+
+/// In both libraries the object is a virtual table's address and the message's,
+/// so a copy will do for the destructor, whatever becomes of the object's
+/// memory.
+static Action releaseOfMessage(Action::Kind What, void **Object,
+                               void *Destroy) {
+  return {What,
+          [](const Action &Step) {
+            void *Copy[] = {nullptr, Step.Extra[0]};
+            reinterpret_cast<Destructor>(Step.Extra[1])(
+                static_cast<void *>(Copy));
+          },
+          static_cast<void *>(Object),
+          0,
+          {Object[1], Destroy}};
+}
+
+extern "C" {
+void *__tmlower_direct___cxa_allocate_exception(size_t Bytes) {
+  Thread &T = self();
+  if (!enterLibrary(T))
+    return nullptr;
+  void *Object = __cxa_allocate_exception(Bytes);
+  T.UndoExceptions = undoExceptions;
+  T.Exceptions.append() = {
+      {Word(Object), Bytes ? Bytes : 1}, T.Innermost, ++T.ExceptionsMade};
+  return Object;
+}
+
+void __tmlower_direct___cxa_free_exception(void *Object) {
+  Thread &T = self();
+  forget(T, Object);
+  T.InLibrary = true;
+  __cxa_free_exception(Object);
+}
+
+void __tmlower_direct___cxa_throw(void *Object, void *Type, void *Destroy) {
+  if (ThrownObject *Own = findException(self(), Word(Object)))
+    Own->IsThrown = true;
+  __cxa_throw(Object, Type, Destroy);
+}
+
+void __tmlower_exception_landed(Thread *T, void *Exception) {
+  T->UndoExceptions = undoExceptions;
+  T->Handling.append() = Exception;
+}
+
+void __tmlower_exception_resumed(Thread *T, void *Exception) {
+  T->Handling.Size -= isInFlight(*T, Exception);
+}
+
+void *__tmlower_direct___cxa_begin_catch(void *Exception) {
+  Thread &T = self();
+  __tmlower_exception_resumed(&T, Exception);
+  __tmlower_exception_landed(&T, nullptr);
+  return __cxa_begin_catch(Exception);
+}
+
+void __tmlower_direct___cxa_end_catch() {
+  Thread &T = self();
+  // An exception that leaves the handler is in flight above it.
+  Word Handler = T.Handling.Size;
+  while (Handler > 0 && T.Handling.Items[Handler - 1])
+    --Handler;
+  if (Handler > 0)
+    T.Handling.removeIf(
+        [&](void *&Each) { return &Each == T.Handling.Items + Handler - 1; },
+        Handler - 1);
+  T.InLibrary = true;
+  __cxa_end_catch();
+}
+
+/// An exception may die inside the transaction that threw it, or after it.
+void __tmlower_destroy_exception(void *Object, Destructor Plain,
+                                 Destructor Instrumented) {
+  Thread &T = self();
+  ThrownObject *Own = findException(T, Word(Object));
+  T.InLibrary = false;
+  if (Plain && !(Own && Own->IsDiscarded))
+    (Own && T.Logging ? Instrumented : Plain)(Object);
+  forget(T, Object);
+  T.InLibrary = true;
+}
+
+void __tmlower_message_constructed(Thread *T, void **Object, void *Destroy) {
+  Action Undo = releaseOfMessage(Action::Constructed, Object, Destroy);
+  if (ThrownObject *Holder = findException(*T, Word(Object)))
+    Undo.Size = Holder->Number;
+  whenUndone(*T, Undo);
+  T->Acquired += __builtin_strlen(static_cast<const char *>(Object[1]));
+}
+
+void __tmlower_destroy_message(Thread *T, void **Object, void *Destroy) {
+  if (!becomeAlone(*T))
+    return;
+  whenCommitted(*T, releaseOfMessage(Action::Destroyed, Object, Destroy));
+  reclaimIfDue(*T);
+}
+
+/// Called as an exception leaves atomic_cancel, in plain and instrumented code.
+void __tmlower_check_cancel_exception() {
+  constexpr const char *Supported[] = {
+      "St9exception",         "St11logic_error",  "St12domain_error",
+      "St16invalid_argument", "St12length_error", "St12out_of_range",
+      "St13runtime_error",    "St11range_error",  "St14overflow_error",
+      "St15underflow_error",  "St9bad_alloc",     "St20bad_array_new_length",
+      "St8bad_cast",          "St10bad_typeid",   "St13bad_exception"};
+  constexpr char Template[] = "St12tx_exceptionI";
+  if (const TypeInfo *Type = __cxa_current_exception_type()) {
+    bool IsClass = strstr(Type->Table[-1]->Name, "class_type_info");
+    if (!IsClass || strncmp(Type->Name, Template, sizeof Template - 1) == 0)
+      return;
+    for (const char *Each : Supported)
+      if (strcmp(Type->Name, Each) == 0)
+        return;
+  }
+  fatalIn(*self().LastToCancelByException,
+          "an exception of this type cannot leave atomic_cancel");
+}
+}
