@@ -1,0 +1,4 @@
+int Count;
+void bump(void) {
+  atomic { ++Count; }
+}
