@@ -1,0 +1,16 @@
+; Filling shared memory is one barrier.
+; RUN: %{lower} %s | %{clones} | FileCheck %s %{no-other-barrier}
+target triple = "x86_64-unknown-linux-gnu"
+
+; CHECK: call void @llvm.memset
+; CHECK: call void @__tmlower_fill{{.*}}, i32 {{.*}}1, i64 99)
+define void @f(ptr %p) {
+  %guard = alloca i8
+  %runs = call i32 @__tmlower_begin(ptr %guard, i32 0)
+  call void @llvm.memset.p0.i64(ptr %p, i8 1, i64 99, i1 false)
+  call void @__tmlower_end(ptr %guard)
+  ret void
+}
+
+declare i32 @__tmlower_begin(ptr, i32)
+declare void @__tmlower_end(ptr)
