@@ -6,7 +6,7 @@
 
 namespace tmlower {
 
-/// cat/Vocabulary.cpp gives each its name in a model. Checkpoints store their
+/// An architecture gives each its name in a model. Checkpoints store their
 /// numbers, so a new tag goes at the end.
 enum class Tag : uint8_t {
   Read,
@@ -52,6 +52,8 @@ enum class Tag : uint8_t {
   // In a C++ block whose annotation leaves that out.
   BlockNoAcquire,
   BlockNoRelease,
+  /// The write of a read-modify-write whose value comes from its read.
+  FromRead,
   Count
 };
 
