@@ -1,0 +1,10 @@
+// Power, in 64-bit mode and little-endian.
+#pragma once
+
+#include "arch/Architecture.h"
+
+namespace tmlower::power {
+
+const Architecture &description();
+
+} // namespace tmlower::power
