@@ -39,20 +39,14 @@ static void requireEmittable(const Mapping &Map) {
 
 std::optional<Mapping> tmlower::mappingToEmit(const llvm::Triple &For,
                                               const std::string &File) {
-  std::optional<Arch> Own;
-  if (For.isArch64Bit() && !For.isX32())
-    Own = For.isX86()       ? Arch::X86
-          : For.isPPC64()   ? Arch::Power
-          : For.isAArch64() ? Arch::ARMv8
-                            : Own;
+  const Architecture *Own = architectureOf(For);
   if (File.empty())
-    return Own ? std::optional(shippedMapping(*Own)) : std::nullopt;
+    return Own ? std::optional(shippedMapping(Own)) : std::nullopt;
   Mapping Map = loadMapping(File);
   if (Map.Target != Own)
     throw InputError(Map.TargetModel.Where,
-                     std::string("this mapping is for ") +
-                         archName(Map.Target) + ", but the target is " +
-                         For.str());
+                     std::string("this mapping is for ") + Map.Target->Name +
+                         ", but the target is " + For.str());
   requireEmittable(Map);
   return Map;
 }

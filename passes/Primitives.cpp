@@ -38,10 +38,10 @@ public:
       : Runtime(Runtime), M(Runtime.M), B(M.getContext()) {}
 
   void defineFromMapping(const Mapping &Map) {
-    const tmlower::Target *Targets[] = {nullptr, &tmlower::X86Target,
-                                        &tmlower::PowerTarget,
-                                        &tmlower::ArmTarget};
-    Cpu = Targets[int(Map.Target)];
+    for (const tmlower::Target *Each :
+         {&tmlower::X86Target, &tmlower::PowerTarget, &tmlower::ArmTarget})
+      if (Each->Name == Map.Target->Name)
+        Cpu = Each;
     open("has_hardware");
     B.CreateRet(B.CreateZExt(Cpu->Probe(B), B.getInt32Ty()));
     defineConstant("hardware_attempts", Cpu->Attempts);

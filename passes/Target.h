@@ -14,6 +14,8 @@ struct Target {
     uint64_t Explicit, Capacity, Retry, NoRetry;
   };
 
+  /// That of the architecture whose mappings it emits.
+  std::string_view Name;
   const char *Feature;
   int Attempts;
   StatusBits Status;

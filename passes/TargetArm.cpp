@@ -33,6 +33,7 @@ static std::string spell(const tmlower::Instruction &I, int Stored, bool) {
 }
 
 const tmlower::Target tmlower::ArmTarget = {
+    .Name = "ARMv8",
     .Feature = "+tme",
     .Attempts = 3,
     .Status = {.Explicit = 1 << 16,

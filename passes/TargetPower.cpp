@@ -27,6 +27,7 @@ static std::string spell(const tmlower::Instruction &I, int Stored,
 }
 
 const tmlower::Target tmlower::PowerTarget = {
+    .Name = "Power",
     .Feature = "+htm",
     .Attempts = 10,
     // In the upper half of TEXASR.

@@ -41,6 +41,7 @@ static Value *probe(IRBuilderBase &B) {
 }
 
 const tmlower::Target tmlower::X86Target = {
+    .Name = "x86",
     .Feature = "+rtm",
     .Attempts = 3,
     .Status = {.Explicit = 1,

@@ -32,7 +32,7 @@ struct Value {
   const Statement *Steps = nullptr;
   const Scope *Captured = nullptr;
   Op Operator = Op::Empty;
-  const std::vector<Arch> *Languages = nullptr;
+  const std::vector<const Architecture *> *Languages = nullptr;
 };
 
 struct Scope {
@@ -67,14 +67,8 @@ public:
     if (Parsed.Title.empty())
       return;
     Result.Summary = Parsed.Title.back();
-    auto Declared = llvm::StringSwitch<std::optional<Arch>>(Parsed.Title[0])
-                        .Case("C", Arch::Cpp)
-                        .Cases("X86", "X86_64", Arch::X86)
-                        .Case("PPC", Arch::Power)
-                        .Case("AArch64", Arch::ARMv8)
-                        .Default(std::nullopt);
-    if (Declared)
-      restrictTo({*Declared}, Parsed.Title[0], Main.Source.position(0));
+    if (const Architecture *Declared = architectureTitled(Parsed.Title[0]))
+      restrictTo({Declared}, Parsed.Title[0], Main.Source.position(0));
   }
 
 private:
@@ -86,14 +80,14 @@ private:
     return Parsed;
   }
 
-  void restrictTo(const std::vector<Arch> &Languages, const std::string &Name,
-                  const SourcePosition &Where) {
-    std::erase_if(Result.Languages, [&](Arch Each) {
+  void restrictTo(const std::vector<const Architecture *> &Languages,
+                  const std::string &Name, const SourcePosition &Where) {
+    std::erase_if(Result.Languages, [&](const Architecture *Each) {
       return !llvm::is_contained(Languages, Each);
     });
     if (Result.Languages.empty())
       throw InputError(Where, "'" + Name + "' belongs to " +
-                                  archName(Languages[0]) +
+                                  Languages[0]->Name +
                                   ", but the rest of the model does not");
   }
 

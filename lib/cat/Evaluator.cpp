@@ -1,5 +1,7 @@
 #include "cat/Evaluator.h"
 
+#include "cat/Monotonicity.h"
+
 #include <algorithm>
 #include <utility>
 
@@ -46,6 +48,10 @@ Evaluator::Evaluator(const Model &M)
         }))
       EarlyAxioms.push_back(&Each);
   }
+  std::vector<bool> Lasts = staysBrokenWithMoreCommunication(M);
+  for (const Check *Each : EarlyAxioms)
+    if (Lasts[Each - M.Checks.data()])
+      LastingAxioms.push_back(Each);
 }
 
 void Evaluator::forget(const std::vector<NodeId> &Stale) {
@@ -53,10 +59,22 @@ void Evaluator::forget(const std::vector<NodeId> &Stale) {
     Known[Id] = false;
 }
 
-Judgement Evaluator::judge(const Execution &X) {
+void Evaluator::load(const Execution &X) {
   Current = &X;
   std::ranges::fill(Known, false);
+}
+
+Judgement Evaluator::judge(const Execution &X) {
+  load(X);
   return rejudge();
+}
+
+bool Evaluator::rulesOut(size_t NumAxioms) {
+  forget(UsesCommunication);
+  for (size_t I = 0; I < std::min(NumAxioms, LastingAxioms.size()); ++I)
+    if (!passes(*LastingAxioms[I]))
+      return true;
+  return false;
 }
 
 Judgement Evaluator::rejudge() {

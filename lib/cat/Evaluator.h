@@ -22,6 +22,11 @@ public:
   Judgement judge(const Execution &X);
   /// Judges the same execution again after a change to only its Rf and Co.
   Judgement rejudge();
+  /// Makes \p X the execution to judge again, without judging it now.
+  void load(const Execution &X);
+  /// Whether one of the first \p NumAxioms that can tell shows the execution to
+  /// be inconsistent, whatever edges are yet to be added to its Rf and Co.
+  bool rulesOut(size_t NumAxioms);
 
   /// In the execution last judged, and under the orders last tried.
   const Relation &value(NodeId Id);
@@ -46,6 +51,8 @@ private:
   std::vector<std::vector<NodeId>> UsesOrder;
   /// The axioms that can be tested before any order is chosen.
   std::vector<const Check *> EarlyAxioms;
+  /// Those of them that more communication cannot mend.
+  std::vector<const Check *> LastingAxioms;
   bool CanReport = false;
 };
 

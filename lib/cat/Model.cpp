@@ -5,18 +5,19 @@
 using namespace tmlower;
 using namespace tmlower::cat;
 
-bool Model::fits(Arch Language) const {
+bool Model::fits(const Architecture *Language) const {
   return std::ranges::count(Languages, Language);
 }
 
-void Model::requireFit(Arch Language, const SourcePosition &Where) const {
+void Model::requireFit(const Architecture *Language,
+                       const SourcePosition &Where) const {
   if (fits(Language))
     return;
   std::string Own;
-  for (Arch Each : Languages)
-    (Own += Own.empty() ? "" : " or ") += archName(Each);
+  for (const Architecture *Each : Languages)
+    (Own += Own.empty() ? "" : " or ") += Each->Name;
   throw InputError(Where, "model '" + Name + "' is for " + Own + ", not " +
-                              archName(Language));
+                              Language->Name);
 }
 
 std::vector<bool> Model::reachableFrom(std::vector<NodeId> Roots) const {
@@ -55,19 +56,38 @@ bool Model::mentions(Tag Set) const {
   return mentionsLeaf(*this, Op::Tagged, unsigned(Set));
 }
 
+/// Every model has a leaf for each built-in name, and a search sees nothing in
+/// these: it has one size of access, and no choice between values.
+static bool isForTestsAlone(const Node &Each) {
+  return (Each.What == Op::Given && Base(Each.A) >= Base::Si) ||
+         (Each.What == Op::Tagged && Tag(Each.A) == Tag::FromRead);
+}
+
 std::string Model::structure() const {
+  // Checkpoints hold a hash of this text, which those leaves must not change.
+  std::vector<unsigned> Number;
+  unsigned Counted = 0;
+  for (const Node &Each : Nodes)
+    Number.push_back(isForTestsAlone(Each) ? ~Each.A : Counted++);
+  auto Accesses = std::ranges::find(Nodes, "M", &Node::Name);
+  for (NodeId Id = 0; Id < Nodes.size() && Accesses != Nodes.end(); ++Id)
+    if (Nodes[Id].What == Op::Given && Base(Nodes[Id].A) == Base::Si)
+      Number[Id] = Number[Accesses - Nodes.begin()];
   std::string Text;
   auto Add = [&](std::initializer_list<unsigned> Numbers) {
-    for (unsigned Number : Numbers)
-      Text += std::to_string(Number) + " ";
+    for (unsigned Each : Numbers)
+      Text += std::to_string(Each) + " ";
     Text += "\n";
   };
   for (const Node &Each : Nodes)
-    Add({unsigned(Each.What), Each.A, Each.B});
+    if (Each.hasOperands())
+      Add({unsigned(Each.What), Number[Each.A], Number[Each.B]});
+    else if (!isForTestsAlone(Each))
+      Add({unsigned(Each.What), Each.A, Each.B});
   for (const Recursion &Each : Recursions)
     for (NodeId Body : Each.Bodies)
-      Add({Body});
+      Add({Number[Body]});
   for (const Check &Each : Checks)
-    Add({Each.What, Each.Is, Each.Negated, Each.Subject});
+    Add({Each.What, Each.Is, Each.Negated, Number[Each.Subject]});
   return Text;
 }

@@ -80,12 +80,14 @@ struct Model {
   std::vector<Recursion> Recursions;
   std::vector<NodeId> Orders;
   std::vector<Check> Checks;
-  /// The languages that it is about; all four for a model like sc.
-  std::vector<Arch> Languages{std::begin(AllArchs), std::end(AllArchs)};
+  /// The languages that it is about; all of them for a model like sc.
+  std::vector<const Architecture *> Languages{allArchitectures().begin(),
+                                              allArchitectures().end()};
 
-  bool fits(Arch Language) const;
+  bool fits(const Architecture *Language) const;
   /// Throws InputError at \p Where unless it fits.
-  void requireFit(Arch Language, const SourcePosition &Where) const;
+  void requireFit(const Architecture *Language,
+                  const SourcePosition &Where) const;
   /// For each node, whether one of \p Roots depends on it.
   std::vector<bool> reachableFrom(std::vector<NodeId> Roots) const;
   /// Whether any check depends on it.

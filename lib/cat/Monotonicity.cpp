@@ -95,6 +95,14 @@ bool cat::edgesStrengthen(const Model &M, Base Which) {
   return keepsFailing(M, trendsOfAdding(M, {Which}), Check::Axiom);
 }
 
+std::vector<bool> cat::staysBrokenWithMoreCommunication(const Model &M) {
+  std::vector<unsigned> Of = trendsOfAdding(M, {Base::Rf, Base::Co, Base::Fr});
+  std::vector<bool> Stays;
+  for (const Check &Each : M.Checks)
+    Stays.push_back(!(Of[Each.Subject] & (Each.Negated ? Grows : Shrinks)));
+  return Stays;
+}
+
 bool cat::communicationOnlyRemovesRaces(const Model &M) {
   return M.Orders.empty() &&
          keepsPassing(M, trendsOfAdding(M, {Base::Rf, Base::Co, Base::Fr}),

@@ -13,6 +13,9 @@ bool retaggingStrengthens(const Model &M, TagSet From, TagSet To);
 /// Adding edges to \p Which never makes an inconsistent execution consistent.
 bool edgesStrengthen(const Model &M, Base Which);
 
+/// For each check, whether it goes on failing as edges are added to rf and co.
+std::vector<bool> staysBrokenWithMoreCommunication(const Model &M);
+
 /// Races arise only from missing communication, never from more of it.
 bool communicationOnlyRemovesRaces(const Model &M);
 

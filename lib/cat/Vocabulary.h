@@ -11,7 +11,7 @@ struct SetName {
   const char *Name;
   Tag Members;
   /// The languages that have such events; empty for all.
-  std::vector<Arch> Languages = {};
+  std::vector<const Architecture *> Languages = {};
 };
 
 std::span<const SetName> setNames();

@@ -5,7 +5,7 @@
 using namespace tmlower;
 
 static bool isIdleFence(const Execution &X, unsigned At) {
-  if (X.Language == Arch::Cpp || !X.Events[At].is(Tag::Fence))
+  if (X.Language->isSource() || !X.Events[At].is(Tag::Fence))
     return false;
   bool Before = false, After = false;
   for (unsigned I = 0; I < X.size(); ++I)
@@ -15,8 +15,8 @@ static bool isIdleFence(const Execution &X, unsigned At) {
   return !Before || !After;
 }
 
-Execution tmlower::decode(const SymbolicExecution &X, Arch Language,
-                          smt::Solver &Values) {
+Execution tmlower::decode(const SymbolicExecution &X,
+                          const Architecture *Language, smt::Solver &Values) {
   auto Holds = [&](Base Which, unsigned From, unsigned To) {
     return Values.value(X[Which](From, To));
   };

@@ -8,7 +8,7 @@ namespace tmlower {
 
 /// A read whose write was removed reads the write before that one. Hardware
 /// fences with no access on one side are dropped.
-Execution decode(const SymbolicExecution &X, Arch Language,
+Execution decode(const SymbolicExecution &X, const Architecture *Language,
                  smt::Solver &Values);
 
 } // namespace tmlower

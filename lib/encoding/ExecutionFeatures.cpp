@@ -4,13 +4,7 @@
 
 using namespace tmlower;
 
-bool tmlower::subsumesFence(Tag Strong, Tag Weak) {
-  return (Strong == Tag::Sync && Weak == Tag::LwSync) ||
-         (Strong == Tag::DmbFull &&
-          (Weak == Tag::DmbLoad || Weak == Tag::DmbStore));
-}
-
-ExecutionFeatures::ExecutionFeatures(Arch Language,
+ExecutionFeatures::ExecutionFeatures(const Architecture *Language,
                                      std::span<const cat::Model *const> Models)
     : Language(Language) {
   auto Seen = [&](auto... Names) {
@@ -18,26 +12,24 @@ ExecutionFeatures::ExecutionFeatures(Arch Language,
       return (M->mentions(Names) || ...);
     });
   };
+  bool HasOrders =
+      Language->isSource() || Language->has(Instruction::Load, Tag::A);
   FailedTransactions = Seen(Base::Ftxn, Tag::Failed);
   Transactions = FailedTransactions || Seen(Base::Stxn, Tag::Committed);
-  Rmw = Seen(Base::Rmw, Tag::Exclusive, Tag::SingleInstruction) ||
-        (Language == Arch::X86 && Seen(Tag::A));
+  Rmw =
+      Seen(Base::Rmw, Tag::Exclusive, Tag::SingleInstruction) ||
+      (!HasOrders && Language->has(Instruction::Swap, Tag::A) && Seen(Tag::A));
   Annotations =
-      Language == Arch::Cpp && Seen(Tag::BlockNoAcquire, Tag::BlockNoRelease);
+      Language->isSource() && Seen(Tag::BlockNoAcquire, Tag::BlockNoRelease);
   Addr = Seen(Base::Addr);
   Data = Seen(Base::Data);
   Ctrl = Seen(Base::Ctrl);
   Orders =
-      (Language == Arch::Cpp && Seen(Tag::Fence, Tag::Relaxed, Tag::Acquire,
-                                     Tag::Release, Tag::AcqRel, Tag::SeqCst)) ||
-      ((Language == Arch::Cpp || Language == Arch::ARMv8) &&
-       Seen(Tag::A, Tag::StoreRelease, Tag::AcquirePC));
-  const std::vector<Tag> All[] = {
-      {},
-      {Tag::MFence},
-      {Tag::Sync, Tag::LwSync, Tag::ISync},
-      {Tag::DmbFull, Tag::DmbLoad, Tag::DmbStore, Tag::Isb}};
-  if (llvm::any_of(All[int(Language)],
-                   [&](Tag Each) { return Seen(Each, Tag::Fence); }))
-    Fences = All[int(Language)];
+      (Language->isSource() && Seen(Tag::Fence, Tag::Relaxed, Tag::Acquire,
+                                    Tag::Release, Tag::AcqRel, Tag::SeqCst)) ||
+      (HasOrders && Seen(Tag::A, Tag::StoreRelease, Tag::AcquirePC));
+  if (llvm::any_of(Language->Barriers, [&](const Architecture::Barrier &Each) {
+        return Seen(Each.Kind, Tag::Fence);
+      }))
+    Fences = Language->Barriers;
 }

@@ -9,9 +9,10 @@ namespace tmlower {
 
 struct ExecutionFeatures {
   /// Leaves out whatever none of \p Models can see.
-  ExecutionFeatures(Arch Language, std::span<const cat::Model *const> Models);
+  ExecutionFeatures(const Architecture *Language,
+                    std::span<const cat::Model *const> Models);
 
-  Arch Language;
+  const Architecture *Language;
   bool Transactions, FailedTransactions, Rmw, Addr, Data, Ctrl;
   /// C++ memory orders and fences, or ARMv8 acquire and release.
   bool Orders;
@@ -19,10 +20,7 @@ struct ExecutionFeatures {
   bool Annotations;
   bool Ldapr = false, Lse = false;
   /// Those that may stand between two accesses.
-  std::vector<Tag> Fences;
+  std::vector<Architecture::Barrier> Fences;
 };
-
-/// Whether fence \p Strong does all that the different fence \p Weak does.
-bool subsumesFence(Tag Strong, Tag Weak);
 
 } // namespace tmlower

@@ -5,6 +5,10 @@
 using namespace tmlower;
 using smt::constant;
 
+static bool hasExclusives(const Architecture &Language) {
+  return Language.has(Instruction::LoadExclusive, Tag::Exclusive);
+}
+
 ExecutionSpace::ExecutionSpace(Circuit &C, const Shape &Fixed,
                                const ExecutionFeatures &Features)
     : C(C), Features(Features), Threads(C, Fixed),
@@ -47,7 +51,7 @@ Lit ExecutionSpace::freshIf(Lit Possible) const {
 
 void ExecutionSpace::chooseEvent(unsigned At) {
   EventChoice &E = Chosen.Events.emplace_back();
-  bool IsCpp = Features.Language == Arch::Cpp;
+  bool IsCpp = Features.Language->isSource();
   E.Writes = C.fresh();
   E.Reads = IsCpp && Features.Orders ? freshIf(!E.Writes) : !E.Writes;
   if (Features.Orders) {
@@ -62,10 +66,10 @@ void ExecutionSpace::chooseEvent(unsigned At) {
   }
   if (Threads.continues(At) == False)
     return;
-  for (Tag Kind : Features.Fences) {
+  for (const Architecture::Barrier &Each : Features.Fences) {
     Lit Present = freshIf(Threads.continues(At));
     for (size_t Earlier = 0; Earlier < E.Fences.size(); ++Earlier)
-      if (subsumesFence(Features.Fences[Earlier], Kind))
+      if (Features.Fences[Earlier].Subsumes.has(Each.Kind))
         C.requireAny({!E.Fences[Earlier], Present});
     E.Fences.push_back(Present);
   }
@@ -74,8 +78,8 @@ void ExecutionSpace::chooseEvent(unsigned At) {
 void ExecutionSpace::chooseRmw() {
   unsigned Size = Threads.size();
   auto &Events = Chosen.Events;
-  bool IsCpp = Features.Language == Arch::Cpp;
-  bool OneOperation = IsCpp || Features.Language == Arch::X86;
+  bool IsCpp = Features.Language->isSource();
+  bool OneOperation = !hasExclusives(*Features.Language);
   Matrix &Rmw = Chosen.Rmw = {
       Size, [&](unsigned R, unsigned W) {
         bool Placed = Features.Rmw && (OneOperation ? W == R + 1 : W > R);
@@ -144,12 +148,7 @@ Slot ExecutionSpace::eventSlot(const Choices &From, unsigned At) const {
   Lit Paired = C.either(C.any(From.Rmw.row(At)), C.any(From.Rmw.column(At)));
   Lit Before = At == 0 ? False : From.Rmw(At - 1, At);
   Lit After = At + 1 == Threads.size() ? False : From.Rmw(At, At + 1);
-  switch (Features.Language) {
-  case Arch::X86:
-    S[Tag::A] = S[Tag::Exclusive] = S[Tag::SingleInstruction] = Paired;
-    break;
-  case Arch::Power:
-  case Arch::ARMv8:
+  if (hasExclusives(*Features.Language)) {
     S[Tag::SingleInstruction] =
         C.either(C.both(After, E.Lse),
                  At ? C.both(Before, From.Events[At - 1].Lse) : False);
@@ -157,8 +156,11 @@ Slot ExecutionSpace::eventSlot(const Choices &From, unsigned At) const {
     S[Tag::A] = E.Strongest;
     S[Tag::AcquirePC] = C.both(E.Acquires, !E.Strongest);
     S[Tag::StoreRelease] = E.Releases;
-    break;
-  case Arch::Cpp: {
+  } else if (!Features.Language->isSource()) {
+    for (const Instruction &Each : Features.Language->Instructions)
+      if (Each.What == Instruction::Swap)
+        S.fill(C, Paired, Each.Tags);
+  } else {
     // Both halves of a read-modify-write carry its order.
     Lit Acquires = E.Acquires, Releases = E.Releases;
     if (Before != False)
@@ -178,7 +180,6 @@ Slot ExecutionSpace::eventSlot(const Choices &From, unsigned At) const {
     S[Tag::BlockNoAcquire] = C.both(E.NoAcquire, From.Blocks.Inside[At]);
     S[Tag::BlockNoRelease] = C.both(E.NoRelease, From.Blocks.Inside[At]);
   }
-  }
   return S;
 }
 
@@ -190,10 +191,10 @@ SymbolicExecution ExecutionSpace::structure(const Choices &From) const {
     for (size_t Kind = 0; Kind < Fences.size(); ++Kind) {
       Lit Present = Fences[Kind];
       for (size_t Other = 0; Other < Kind; ++Other)
-        if (subsumesFence(Features.Fences[Other], Features.Fences[Kind]))
+        if (Features.Fences[Other].Subsumes.has(Features.Fences[Kind].Kind))
           Present = C.both(Present, !Fences[Other]);
       Slots.emplace_back().fill(C, Present,
-                                {Tag::Fence, Features.Fences[Kind]});
+                                {Tag::Fence, Features.Fences[Kind].Kind});
     }
     Slots.push_back(eventSlot(From, At));
     Inside.resize(Slots.size(), From.Blocks.Joins[At]);

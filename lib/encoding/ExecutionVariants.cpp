@@ -38,11 +38,11 @@ void ExecutionSpace::addWeakenings(unsigned At,
     Add(E.Fences[Kind], [&](Choices &, EventChoice &W) {
       for (size_t Other = 0; Other <= Kind; ++Other)
         if (Other == Kind ||
-            subsumesFence(Features.Fences[Other], Features.Fences[Kind]))
+            Features.Fences[Other].Subsumes.has(Features.Fences[Kind].Kind))
           W.Fences[Other] = False;
     });
 
-  if (Features.Language == Arch::Cpp) {
+  if (Features.Language->isSource()) {
     Lit IsAccess = C.either(E.Reads, E.Writes);
     Add(C.both(E.Strongest, !C.any(Chosen.Rmw.column(At))),
         [&](Choices &W, EventChoice &Own) {

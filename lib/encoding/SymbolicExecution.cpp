@@ -29,6 +29,8 @@ void SymbolicExecution::setLocations(Circuit &C, const Matrix &SameLocation) {
       size(), [&](unsigned I, unsigned J) {
         return C.all({isAccess(C, I), isAccess(C, J), SameLocation(I, J)});
       }};
+  for (unsigned I = 0; I < size(); ++I)
+    (*this)[Base::Si](I, I) = isAccess(C, I);
 }
 
 void SymbolicExecution::setTransactions(Circuit &C,
@@ -110,7 +112,8 @@ void SymbolicExecution::finish(Circuit &C) {
   Matrix &Loc = (*this)[Base::Loc];
   for (unsigned Initial = Count; Initial < size(); ++Initial) {
     Lit Exists = Slots[Initial].Exists;
-    Loc(Initial, Initial) = (*this)[Base::Int](Initial, Initial) = Exists;
+    Loc(Initial, Initial) = (*this)[Base::Int](Initial, Initial) =
+        (*this)[Base::Si](Initial, Initial) = Exists;
     unsigned Owner = Owners[Initial - Count];
     for (unsigned I = Owner; I < Count; ++I) {
       Lit Here = Loc(I, Initial) = Loc(Initial, I) =

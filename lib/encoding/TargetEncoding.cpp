@@ -5,7 +5,7 @@
 using namespace tmlower;
 using I = Instruction;
 
-TargetEncoding::TargetEncoding(Circuit &C, Arch Target,
+TargetEncoding::TargetEncoding(Circuit &C, const Architecture *Target,
                                std::vector<Position> Given,
                                const ThreadLayout &Threads,
                                const Matrix &SameLocation)
@@ -164,7 +164,7 @@ void TargetEncoding::encodeDependencies() {
         Edge = C.either(Edge, Chosen);
         OnStatus = !S.Tags.has(Tag::SingleInstruction);
       }
-      if (S.What == I::Branch && (!OnStatus || statusDependsOnLoad(Target)))
+      if (S.What == I::Branch && (!OnStatus || Target->StatusDependsOnLoad))
         addBranch(Chosen, Read, slotOf(S));
     }
     Section Of = rowInfo(Each.Choice.Code->Id).In;

@@ -25,8 +25,9 @@ struct Position {
 
 class TargetEncoding {
 public:
-  TargetEncoding(Circuit &C, Arch Target, std::vector<Position> Positions,
-                 const ThreadLayout &Threads, const Matrix &SameLocation);
+  TargetEncoding(Circuit &C, const Architecture *Target,
+                 std::vector<Position> Positions, const ThreadLayout &Threads,
+                 const Matrix &SameLocation);
 
   const SymbolicExecution &execution() const { return X; }
   /// A relation on the slots, as it holds between the positions' own accesses.
@@ -88,7 +89,7 @@ private:
   void requireFreeLock();
 
   Circuit &C;
-  Arch Target;
+  const Architecture *Target;
   std::vector<Position> Positions;
   std::vector<Lit> Continues;
   Matrix SameLocation;

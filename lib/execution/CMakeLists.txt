@@ -1,1 +1,1 @@
-tmlower_library(execution tmlower-support)
+tmlower_library(execution tmlower-arch)

@@ -86,7 +86,7 @@ Execution tmlower::canonicalForm(const Execution &X) {
 unsigned tmlower::countedEvents(const Execution &X) {
   return std::ranges::count_if(X.Events, [&](const Event &Each) {
     return !Each.is(Tag::Initial) &&
-           (X.Language == Arch::Cpp || !Each.is(Tag::Fence));
+           (X.Language->isSource() || !Each.is(Tag::Fence));
   });
 }
 
@@ -96,7 +96,9 @@ std::string tmlower::serialise(const Execution &X) {
     for (int64_t Each : Numbers)
       (Text += std::to_string(Each)) += ' ';
   };
-  Add({int(X.Language), X.size(), int(X.LocationNames.size())});
+  Add({int(std::ranges::find(allArchitectures(), X.Language) -
+           allArchitectures().begin()),
+       X.size(), int(X.LocationNames.size())});
   for (const Event &E : X.Events)
     Add({int64_t(E.Tags.bits()), E.Thread, E.Location, E.Value, E.Transaction,
          E.TransactionFails});
@@ -119,7 +121,7 @@ std::optional<Execution> tmlower::deserialise(const std::string &Text) {
     return Least;
   };
   Execution X;
-  X.Language = Arch(Next(0, std::size(AllArchs)));
+  X.Language = allArchitectures()[Next(0, allArchitectures().size())];
   X.Events.resize(Next(1, MaxEvents));
   for (int64_t I = 0, Count = Next(0, MaxEvents); I < Count; ++I)
     X.LocationNames.push_back(generatedLocationName(I));

@@ -6,8 +6,13 @@
 
 using namespace tmlower;
 
+static constexpr Relation Execution::*AllRelations[] = {
+    &Execution::Rf,       &Execution::Co,       &Execution::Rmw,
+    &Execution::Addr,     &Execution::Data,     &Execution::Ctrl,
+    &Execution::PickAddr, &Execution::PickData, &Execution::PickCtrl};
+
 void Execution::resetRelations() {
-  for (auto Edges : StoredRelations)
+  for (auto Edges : AllRelations)
     (this->*Edges).reset(size());
 }
 
@@ -25,7 +30,8 @@ void Execution::computeBase(Base Which, Relation &Result) const {
   switch (Which) {
   case Base::Po:
     return Relate([&](const Event &A, const Event &B) {
-      return &A < &B && Share(A, B, &Event::Thread);
+      return &A < &B && Share(A, B, &Event::Thread) &&
+             !Share(A, B, &Event::Unordered);
     });
   case Base::Loc:
     return Relate([&](const Event &A, const Event &B) {
@@ -45,6 +51,18 @@ void Execution::computeBase(Base Which, Relation &Result) const {
     return Relate([&](const Event &A, const Event &B) {
       return Share(A, B, &Event::Section);
     });
+  case Base::Si:
+    return Relate([&](const Event &A, const Event &B) {
+      return (&A == &B && A.Location != Event::None) ||
+             Share(A, B, &Event::Access);
+    });
+  case Base::PickAddr:
+  case Base::PickData:
+  case Base::PickCtrl:
+    Result = Which == Base::PickAddr   ? PickAddr
+             : Which == Base::PickData ? PickData
+                                       : PickCtrl;
+    return;
   case Base::Fr:
     return Rf.forEachPair([&](unsigned Write, unsigned Read) {
       Co.forEachSuccessor(Write,
@@ -59,10 +77,11 @@ void Execution::computeBase(Base Which, Relation &Result) const {
 Execution Execution::restrictedTo(const std::vector<unsigned> &Kept) const {
   Execution Part = *this;
   Part.Events.clear();
+  Part.ValueNames.clear();
   for (unsigned Index : Kept)
     Part.Events.push_back(Events[Index]);
   Part.resetRelations();
-  for (auto Edges : StoredRelations)
+  for (auto Edges : AllRelations)
     for (unsigned I = 0; I < Kept.size(); ++I)
       for (unsigned J = 0; J < Kept.size(); ++J)
         if ((this->*Edges).has(Kept[I], Kept[J]))
@@ -79,6 +98,11 @@ int64_t Execution::finalValue(int Location) const {
       Last = int(I);
   }
   return Last < 0 ? 0 : Events[Last].Value;
+}
+
+std::string Execution::valueName(unsigned Index) const {
+  return ValueNames.empty() ? std::to_string(Events[Index].Value)
+                            : ValueNames[Index];
 }
 
 unsigned Execution::numThreads() const {

@@ -2,11 +2,11 @@
 
 #include "lift/Machine.h"
 #include "mapping/Mapping.h"
-#include "native/StressProgram.h"
+#include "native/Threads.h"
 
 using namespace tmlower;
 using namespace tmlower::lift;
-using Step = litmus::Instruction;
+using Step = isa::MicroOp;
 
 static void requireHardwarePath(const litmus::Test &Source,
                                 bool OnlyAtomicBlocks) {
@@ -24,34 +24,55 @@ static void requireHardwarePath(const litmus::Test &Source,
   }
 }
 
+/// Lifted code has no lines of its own to point at.
+static litmus::Outcomes enumerateLifted(const litmus::Test &Lifted,
+                                        const cat::Model &Model,
+                                        const litmus::RunOptions &Options) {
+  try {
+    return enumerate(Lifted, Model, {.Deadline = Options.Deadline});
+  } catch (const InputError &Failure) {
+    Lifted.Source.fail(0, "in the compiled code: " + Failure.Cause);
+  }
+}
+
 CompiledOutcomes lift::runCompiled(const litmus::Test &Source,
                                    const std::vector<std::string> &Compiler,
                                    const litmus::RunOptions &Options) {
-  if (Source.Language != Arch::Cpp)
+  if (!Source.Language->isSource())
     Source.Source.fail(0, "--compile takes C tests");
   if (Source.hasTransactions() && !loadsThePlugin(Compiler))
     Source.Source.fail(0, "this test has blocks: add -fplugin=tmlower.so");
-  MachineCode Code(Compiler, native::writeThreads(Source, Machine::CellBytes));
+  MachineCode Code(Compiler, native::writeThreads(Source));
   Mapping Shipped = shippedMapping(Code.target());
   requireHardwarePath(Source, Shipped.OnlyAtomicBlocks);
-  cat::Model Model = cat::loadModel(Shipped.TargetModel.Name);
+  const char *Widest = Code.target()->MixedSizeModel;
+  cat::Model Model = cat::loadModel(Widest ? Widest : Shipped.TargetModel.Name);
 
-  LiftOptions Lifting{.Unroll = Options.Unroll};
+  litmus::Layout Placed{native::cellBytes(Source),
+                        unsigned(Source.Locations.size())};
+  LiftOptions Lifting{.Unroll = Options.Unroll, .Locations = Placed};
   for (litmus::Place Each : Source.Shown)
     Lifting.Results.push_back(Each.Index);
   CompiledOutcomes All{Code.target(), {}};
-  for (bool HasLse : lseChoices(Code.target())) {
-    Lifting.HasLse = HasLse;
+  for (bool Flag : helperChoices(*Code.target())) {
+    Lifting.HelperFlag = Flag;
     litmus::Test Lifted = Source;
     Lifted.Language = Code.target();
+    Lifted.Placed = Placed;
+    for (litmus::Location &Each : Lifted.Locations)
+      for (Value &Element : Each.Initial)
+        Element = Placed.concrete(Element);
     for (size_t Id = 0; Id < Lifted.Threads.size(); ++Id) {
       Machine Runs(Code, Lifting, Lifted.Threads[Id]);
       Runs.run("thread" + std::to_string(Id));
       All.Reached.CutALoop |= Runs.CutALoop;
     }
-    litmus::Outcomes Found =
-        enumerate(Lifted, Model, {.Deadline = Options.Deadline});
-    All.Reached.States.merge(Found.States);
+    litmus::Outcomes Found = enumerateLifted(Lifted, Model, Options);
+    for (std::vector<Value> State : Found.States) {
+      for (Value &Each : State)
+        Each = Placed.symbolic(Each);
+      All.Reached.States.insert(std::move(State));
+    }
     All.Reached.TimedOut |= Found.TimedOut;
   }
   if (All.Reached.States.empty() && !All.Reached.TimedOut)

@@ -6,8 +6,8 @@
 namespace tmlower::lift {
 
 struct CompiledOutcomes {
-  Arch Target;
-  /// Under the target model of the shipped mapping.
+  const Architecture *Target;
+  /// Under its model for mixed sizes, or else that of its shipped mapping.
   litmus::Outcomes Reached;
 };
 

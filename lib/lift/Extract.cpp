@@ -48,8 +48,8 @@ static std::string probeName(unsigned Id, size_t Form) {
 static std::vector<Pass> passesOf(const MachineCode &Code,
                                   const std::string &Function) {
   std::vector<Pass> All;
-  for (bool HasLse : lseChoices(Code.target())) {
-    LiftOptions Options{.Bits = 32, .HasLse = HasLse};
+  for (bool Flag : helperChoices(*Code.target())) {
+    LiftOptions Options{.MappedBytes = 4, .HelperFlag = Flag};
     litmus::Thread Unused;
     Machine Runs(Code, Options, Unused);
     Runs.run(Function);

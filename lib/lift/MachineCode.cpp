@@ -23,7 +23,8 @@
 
 using namespace llvm;
 using namespace tmlower::lift;
-using tmlower::Arch, tmlower::InputError, tmlower::Workspace;
+using tmlower::Architecture, tmlower::Int, tmlower::InputError,
+    tmlower::Workspace;
 
 template <typename T> static T take(Expected<T> Given) {
   if (!Given)
@@ -39,7 +40,8 @@ struct MachineCode::Parts {
 
   std::string Messages;
   object::OwningBinary<object::ObjectFile> Program;
-  Arch Language = Arch::Cpp;
+  const Architecture *Language = nullptr;
+  bool HasAtomicPairs = false;
   std::map<uint64_t, std::string> Names;
   std::map<std::string, uint64_t> Addresses;
   std::unique_ptr<MCRegisterInfo> Registers;
@@ -81,20 +83,17 @@ void MachineCode::Parts::prepareDecoder() {
     InitializeAllDisassemblers();
   });
   Triple For = Program.getBinary()->makeTriple();
-  Language = For.getArch() == Triple::x86_64    ? Arch::X86
-             : For.getArch() == Triple::ppc64le ? Arch::Power
-             : For.getArch() == Triple::aarch64 ? Arch::ARMv8
-                                                : Arch::Cpp;
+  Language = tmlower::architectureOf(For);
   std::string Cause;
   const Target *Known = TargetRegistry::lookupTarget(For.str(), Cause);
-  if (Language == Arch::Cpp || !Known)
+  if (!Language || !For.isLittleEndian() || !Known)
     throw InputError("the compiler targets " + For.getArchName().str() +
-                     ", not x86-64, powerpc64le or AArch64");
+                     ", which is not among the 64-bit, little-endian "
+                     "architectures that tmcheck knows");
   Registers.reset(Known->createMCRegInfo(For.str()));
   Syntax.reset(Known->createMCAsmInfo(*Registers, For.str(), {}));
   Processor.reset(Known->createMCSubtargetInfo(
-      For.str(), Language == Arch::Power ? "pwr9" : "",
-      Language == Arch::ARMv8 ? "+all" : ""));
+      For.str(), Language->Compiled.Processor, Language->Compiled.Features));
   Instructions.reset(Known->createMCInstrInfo());
   Context = std::make_unique<MCContext>(For, Syntax.get(), Registers.get(),
                                         Processor.get());
@@ -109,6 +108,8 @@ MachineCode::MachineCode(const std::vector<std::string> &Compiler,
     : Own(std::make_unique<Parts>()) {
   Own->build(Compiler, Functions);
   Own->prepareDecoder();
+  if (auto *Promises = target()->Compiled.HasAtomicPairs)
+    Own->HasAtomicPairs = Promises(Compiler);
   for (const object::SymbolRef &Each : Own->Program.getBinary()->symbols())
     if (take(Each.getType()) == object::SymbolRef::ST_Function) {
       StringRef Symbol = take(Each.getName());
@@ -120,7 +121,9 @@ MachineCode::MachineCode(const std::vector<std::string> &Compiler,
 
 MachineCode::~MachineCode() = default;
 
-Arch MachineCode::target() const { return Own->Language; }
+const Architecture *MachineCode::target() const { return Own->Language; }
+
+bool MachineCode::hasAtomicPairs() const { return Own->HasAtomicPairs; }
 
 const std::string &MachineCode::messages() const { return Own->Messages; }
 
@@ -135,17 +138,19 @@ std::string MachineCode::functionAt(uint64_t Address) const {
   return After == Own->Names.begin() ? "" : std::prev(After)->second;
 }
 
-static std::vector<std::string> splitOperands(StringRef Text) {
-  std::vector<std::string> Operands(!Text.empty());
-  int Depth = 0;
-  for (char Each : Text) {
-    Depth += (Each == '(' || Each == '[') - (Each == ')' || Each == ']');
-    if (Each == ',' && Depth == 0)
-      Operands.emplace_back();
-    else if (Each != ' ')
-      Operands.back() += Each;
+std::optional<Int> MachineCode::constantAt(uint64_t Address,
+                                           unsigned Bytes) const {
+  for (const object::SectionRef &Each : Own->Program.getBinary()->sections()) {
+    uint64_t Offset = Address - Each.getAddress();
+    if (take(Each.getName()) != ".rodata" || Offset >= Each.getSize() ||
+        Offset + Bytes > Each.getSize())
+      continue;
+    tmlower::UnsignedInt Number = 0;
+    for (uint8_t Byte : reverse(take(Each.getContents()).substr(Offset, Bytes)))
+      Number = Number << 8 | Byte;
+    return Number;
   }
-  return Operands;
+  return std::nullopt;
 }
 
 Decoded MachineCode::decode(uint64_t Address) const {
@@ -160,20 +165,17 @@ Decoded MachineCode::decode(uint64_t Address) const {
       continue;
     std::string Printed;
     raw_string_ostream Stream(Printed);
-    // x86 counts branches from the instruction's end.
-    Own->Printer->printInst(&Machine,
-                            Address + (target() == Arch::X86 ? Size : 0), "",
-                            *Own->Processor, Stream);
+    Own->Printer->printInst(
+        &Machine, Address + (target()->Compiled.BranchesFromNext ? Size : 0),
+        "", *Own->Processor, Stream);
     std::replace(Printed.begin(), Printed.end(), '\t', ' ');
-    StringRef Text = StringRef(Printed).split("//").first.trim();
-    bool Locked = Text.consume_front("lock");
-    auto [Mnemonic, Operands] = Text.trim().split(' ');
-    Decoded Result = Text.empty() ? decode(Address + Size)
-                                  : Decoded{Text.trim().str(), Mnemonic.str(),
-                                            splitOperands(Operands.trim()),
-                                            false, Address + Size};
-    Result.Locked = Locked;
-    return Result;
+    StringRef Text =
+        StringRef(Printed).split(Own->Syntax->getCommentString()).first.trim();
+    // LLVM may decode a prefix as an instruction of its own.
+    if (Text != target()->Dialects.back().Prefix)
+      return {Text.str(), Address + Size};
+    Decoded Rest = decode(Address + Size);
+    return {Text.str() + " " + Rest.Text, Rest.Next};
   }
   throw InputError("cannot decode an instruction in '" + functionAt(Address) +
                    "'");

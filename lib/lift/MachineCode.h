@@ -1,7 +1,7 @@
 // A program that a user's compiler built, decoded with LLVM's MC layer.
 #pragma once
 
-#include "support/Arch.h"
+#include "arch/Architecture.h"
 
 #include <cstdint>
 #include <memory>
@@ -11,10 +11,7 @@
 namespace tmlower::lift {
 
 struct Decoded {
-  std::string Text, Mnemonic;
-  std::vector<std::string> Operands;
-  /// It has x86's lock prefix.
-  bool Locked = false;
+  std::string Text;
   uint64_t Next = 0;
 };
 
@@ -26,12 +23,16 @@ public:
               const std::string &Functions);
   ~MachineCode();
 
-  Arch target() const;
+  const Architecture *target() const;
   /// What the compiler printed.
   const std::string &messages() const;
   uint64_t addressOf(const std::string &Function) const;
   std::string functionAt(uint64_t Address) const;
   Decoded decode(uint64_t Address) const;
+  /// Nothing unless those bytes are in the program and never change.
+  std::optional<Int> constantAt(uint64_t Address, unsigned Bytes) const;
+  /// As the compiler's flags promise.
+  bool hasAtomicPairs() const;
 
 private:
   struct Parts;

@@ -1,143 +1,84 @@
 #include "litmus/Assembly.h"
 
+#include "isa/Assembler.h"
 #include "support/Spelling.h"
-
-#include "llvm/ADT/StringSwitch.h"
 
 #include <deque>
 
 using namespace tmlower;
 using namespace tmlower::litmus;
+using llvm::StringRef;
 
-static std::string nativeLabel(const std::string &Name) {
-  return ".L%=_" + Name;
-}
-
-std::optional<Argument> Assembler::acceptRegister(Cursor &In,
-                                                  const char *NativeModifier) {
-  std::string Name = Syntax.RegisterName(In.peekWord().lower());
-  if (Name.empty())
-    return std::nullopt;
-  In.word("");
-  int Index = Into.registerNamed(Name);
-  return Argument{Argument::Register,
-                  {Index},
-                  0,
-                  Name,
-                  std::string("%") + NativeModifier + "[r" +
-                      std::to_string(Index) + "]"};
-}
-
-Argument Assembler::immediate(Value Number, const char *NativePrefix) {
-  return {Argument::Immediate,
-          {},
-          Number,
-          "",
-          NativePrefix + std::to_string(Number)};
-}
-
-void Assembler::requireCount(size_t Count) const {
-  if (Arguments.size() != Count)
-    fail("'" + Mnemonic + "' is supported with " + std::to_string(Count) +
-         " operands, not " + std::to_string(Arguments.size()));
-}
-
-const Argument &Assembler::argument(size_t Index, Argument::Kind Wanted) const {
-  constexpr const char *Kinds[] = {"a register", "a number", "an address",
-                                   "a name"};
-  if (Index >= Arguments.size() || Arguments[Index].What != Wanted)
-    fail("expected " + std::string(Kinds[Wanted]) + " among the operands of '" +
-         Mnemonic + "'");
-  return Arguments[Index];
-}
-
-Operand Assembler::value(size_t Index) const {
-  if (Index < Arguments.size() && Arguments[Index].What == Argument::Immediate)
-    return Operand::of(Arguments[Index].Constant);
-  return {destination(Index)};
-}
-
-Operand Assembler::addressOf(const Argument &Memory) {
-  Operand Sum = Operand::of(Memory.Constant);
-  for (int Register : Memory.Registers) {
-    compute(scratch("address"), Fn::Add, Sum, {Register});
-    Sum = {scratch("address")};
+namespace {
+class Column : public isa::Assembler {
+public:
+  Column(Test &Owner, Thread &Own, StringRef InitialState)
+      : Assembler(Own, {}), Owner(Owner), Own(Own), InitialState(InitialState) {
   }
-  return Sum;
-}
 
-void Assembler::add(Instruction New) {
-  New.Offset = Offset;
-  Into.Code.push_back(New);
-}
+  void addCell(Cursor In) {
+    for (Cursor After = In; !After.peekWord().empty(); In = After) {
+      Offset = After.offset();
+      std::string Label = After.word("");
+      if (!After.accept(":"))
+        break;
+      if (!Labels.try_emplace(Label, Own.Code.size()).second)
+        fail("duplicate label '" + Label + "'");
+      Own.Lines.push_back({true, Label});
+    }
+    if (!In.atEnd())
+      addInstruction(In);
+  }
 
-void Assembler::addJump(Instruction New) {
-  Jumps.push_back(
-      {Into.Code.size(), argument(Arguments.size() - 1, Argument::Word).Text});
-  Arguments.back().Native = nativeLabel(Jumps.back().Label);
-  add(New);
-}
+  void resolveJumps() {
+    for (const auto &[From, Label] : Jumps) {
+      Offset = Own.Code[From].Offset;
+      if (Own.Code[From].What == MicroOp::Call)
+        fail("calls are not supported in a litmus test");
+      auto Found = Labels.find(Label);
+      if (Found == Labels.end())
+        fail("there is no label '" + Label + "' in this thread");
+      Own.Code[From].Target = Found->second;
+    }
+    // Nothing was called, so a return ends the thread.
+    for (MicroOp &Each : Own.Code)
+      if (Each.What == MicroOp::Return) {
+        Each.What = MicroOp::Branch;
+        Each.Target = Own.Code.size();
+      }
+  }
 
-bool Assembler::branchOnFlags(llvm::StringRef Condition) {
-  auto Test = llvm::StringSwitch<std::optional<Fn>>(Condition)
-                  .Cases("", "eq", "e", "z", Fn::Equal)
-                  .Cases("ne", "nz", Fn::NotEqual)
-                  .Cases("lt", "l", Fn::Less)
-                  .Case("le", Fn::LessEqual)
-                  .Cases("gt", "g", Fn::Greater)
-                  .Case("ge", Fn::GreaterEqual)
-                  .Default(std::nullopt);
-  if (Test) {
-    requireCount(1);
-    addJump({Instruction::Branch, -1, *Test,
-             Condition.empty() ? Operand() : Operand{scratch("flags")}});
+private:
+  void addInstruction(Cursor In) {
+    isa::Statement Parsed(In.rest(), Owner.Syntax->Prefix);
+    begin(Parsed, In.offset());
+    if (Parsed.Mnemonic.empty())
+      fail("expected an instruction");
+    if (!Owner.Syntax->Translate(*this)) {
+      std::vector<std::string> Valid;
+      for (StringRef Each : llvm::split(Owner.Syntax->Examples, ' '))
+        Valid.push_back(Each.str());
+      fail(unknownName("or unsupported instruction", Parsed.Mnemonic, Valid));
+    }
+    Own.Lines.push_back({false, In.rest().rtrim().str()});
   }
-  return Test.has_value();
-}
 
-void Assembler::addCell(Cursor In) {
-  std::string Word;
-  while (true) {
-    if (In.atEnd())
-      return;
-    Offset = In.offset();
-    Word = In.word("an instruction");
-    if (!In.accept(":"))
-      break;
-    if (!Labels.try_emplace(Word, Into.Code.size()).second)
-      fail("duplicate label '" + Word + "'");
-    Into.Assembly.push_back(nativeLabel(Word) + ":");
+  [[noreturn]] void fail(const std::string &Cause) const override {
+    Owner.Source.fail(Offset, Cause);
   }
-  Locked = Syntax.Target == Arch::X86 &&
-           llvm::StringRef(Word).equals_insensitive("lock");
-  Mnemonic = llvm::StringRef(Locked ? In.word("an instruction") : Word).lower();
-  Arguments.clear();
-  while (!In.atEnd()) {
-    if (!Arguments.empty())
-      In.expect(",");
-    Arguments.push_back(Syntax.ParseArgument(*this, In));
+  Value addressOf(StringRef Location) override {
+    return Value::address(Owner.locationNamed(Location, Offset));
   }
-  if (!Syntax.Translate(*this)) {
-    std::vector<std::string> Valid;
-    for (llvm::StringRef Each : llvm::split(Syntax.Examples, ' '))
-      Valid.push_back(Each.str());
-    fail(unknownName("or unsupported instruction", Mnemonic, Valid));
+  bool isDeclared(StringRef Register) const override {
+    return InitialState.contains(Register);
   }
-  std::string Native = (Locked ? "lock " : "") + Mnemonic;
-  for (const Argument &Each : Arguments)
-    Native += (&Each == Arguments.data() ? " " : ",") + Each.Native;
-  Into.Assembly.push_back(Native);
-}
 
-void Assembler::resolveLabels() {
-  for (const auto &[From, Label] : Jumps) {
-    auto Found = Labels.find(Label);
-    if (Found == Labels.end())
-      Owner.Source.fail(Into.Code[From].Offset,
-                        "there is no label '" + Label + "' in this thread");
-    Into.Code[From].Target = Found->second;
-  }
-}
+  Test &Owner;
+  Thread &Own;
+  StringRef InitialState;
+  std::map<std::string, unsigned> Labels;
+};
+} // namespace
 
 /// The cells of the next row.
 static std::vector<Cursor> takeRow(Cursor &In) {
@@ -153,26 +94,26 @@ static std::vector<Cursor> takeRow(Cursor &In) {
   return Cells;
 }
 
-void litmus::parseAssemblyThreads(Test &Result, const Dialect &Syntax,
-                                  Cursor In) {
+void litmus::parseAssemblyThreads(Test &Result, Cursor In,
+                                  StringRef InitialState) {
   for (Cursor Cell : takeRow(In)) {
     std::string Name = "P" + std::to_string(Result.Threads.size());
     if (!Cell.acceptWord(Name) || !Cell.atEnd())
       Cell.fail("expected '" + Name + "'");
     Result.addThread(Cell.offset());
   }
-  std::deque<Assembler> Columns;
+  std::deque<Column> Columns;
   for (Thread &Each : Result.Threads)
-    Columns.emplace_back(Result, Each, Syntax);
+    Columns.emplace_back(Result, Each, InitialState);
   while (!In.atEnd()) {
     std::vector<Cursor> Cells = takeRow(In);
     if (Cells.size() != Columns.size())
       Cells[0].fail("this row has " + std::to_string(Cells.size()) +
                     " columns, but there are " +
                     std::to_string(Columns.size()) + " threads");
-    for (auto [Column, Cell] : llvm::zip(Columns, Cells))
-      Column.addCell(Cell);
+    for (auto [Each, Cell] : llvm::zip(Columns, Cells))
+      Each.addCell(Cell);
   }
-  for (Assembler &Each : Columns)
-    Each.resolveLabels();
+  for (Column &Each : Columns)
+    Each.resolveJumps();
 }

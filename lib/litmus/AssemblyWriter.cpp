@@ -1,5 +1,4 @@
-// Writes one thread of an x86, Power or ARMv8 litmus test.
-#include "litmus/AbortStatus.h"
+// Writes one thread of an assembly litmus test.
 #include "litmus/Writer.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -12,33 +11,10 @@ using namespace tmlower;
 using namespace tmlower::litmus;
 
 namespace {
-/// Patterns for llvm::formatv; a ';' separates instructions.
-struct Spelling {
-  const char *Set, *Zero, *Add, *SkipUnless, *Begin, *Commit, *Cancel, *Status;
-};
-
-constexpr Spelling Spellings[] = {
-    {},
-    {"movl ${1},{0}", "movl {1},{0};xorl {1},{0}", "addl {1},{0}",
-     "cmpl ${1},{0};jne {2}", "movl $0,%eax;xbegin {1};movl $1,{0}", "xend",
-     "xabort $1", "movl %eax,{0}"},
-    {"li {0},{1}", "xor {0},{1},{1}", "add {0},{0},{1}",
-     "cmpwi {0},{1};bne {2}", "tbegin.;beq {1};li {0},1", "tend.",
-     "li {0},1;tabort. {0}", "mftexasru {0}"},
-    {"MOV {0},#{1}", "EOR {0},{1},{1}", "ADD {0},{0},{1}",
-     "CMP {0},#{1};B.NE {2}", "TSTART X30;CBNZ X30,{1};MOV {0},#1", "TCOMMIT",
-     "TCANCEL #1", "MOV {0},W30"}};
-
-constexpr std::pair<Tag, const char *> Fences[] = {
-    {Tag::MFence, "mfence"},      {Tag::Sync, "sync"},
-    {Tag::LwSync, "lwsync"},      {Tag::ISync, "isync"},
-    {Tag::DmbFull, "DMB ISH"},    {Tag::DmbLoad, "DMB ISHLD"},
-    {Tag::DmbStore, "DMB ISHST"}, {Tag::Isb, "ISB"}};
-
 class AssemblyWriter {
 public:
   AssemblyWriter(const Execution &X, const std::vector<unsigned> &Events)
-      : X(X), Events(Events), Target(X.Language), Say(Spellings[int(Target)]) {}
+      : X(X), Events(Events), Target(*X.Language), Say(Target.Spelling) {}
 
   WrittenThread write() {
     for (unsigned I : Events) {
@@ -69,23 +45,16 @@ private:
   }
 
   std::string name(unsigned Register, bool Wide = false) const {
-    if (Target != Arch::X86)
-      return (Target == Arch::Power ? "r"
-              : Wide                ? "X"
-                                    : "W") +
-             std::to_string(Register);
-    constexpr const char *Classic[] = {"bx", "cx", "dx", "si", "di"};
-    if (Register <= std::size(Classic))
-      return (Wide ? "%r" : "%e") + std::string(Classic[Register - 1]);
-    return "%r" + std::to_string(Register + 2) + (Wide ? "" : "d");
+    return Say.Register(Register, Wide);
   }
   unsigned newRegister() {
-    if (NextRegister > (Target == Arch::X86 ? 13u : 29u))
+    if (NextRegister > Say.NumRegisters)
       throw std::length_error("a thread needs more registers than there are");
     return NextRegister++;
   }
   std::string fact(unsigned Register, const std::string &Value) const {
-    return name(Register, true).substr(Target == Arch::X86) + "=" + Value;
+    return Target.Dialects.back().RegisterName(name(Register, true)) + "=" +
+           Value;
   }
   void expect(unsigned Register, int64_t Value) {
     Result.Final.push_back(fact(Register, std::to_string(Value)));
@@ -120,7 +89,7 @@ private:
     emit("{0}:", After);
     if (Fails)
       emit(Say.Status, name(Flag));
-    expect(Flag, Fails ? cancelStatus(Target, 1) : 1);
+    expect(Flag, Fails ? Target.CancelStatus(1) : 1);
     for (unsigned Read : Seen)
       if (X.Events[Read].Guards && !Fails) {
         HasGuards = true;
@@ -153,7 +122,7 @@ private:
     for (auto [From, Register] : Registers)
       if (Edges.has(From, To)) {
         emit(Say.Zero, name(Scratch), name(Register));
-        emit(Say.Add, Into, name(Scratch, Wide && Target != Arch::X86));
+        emit(Say.Add, Into, name(Scratch, Wide));
         Any = true;
       }
     return Any;
@@ -161,7 +130,7 @@ private:
 
   std::string address(unsigned I) {
     const std::string &Place = X.LocationNames[X.Events[I].Location];
-    if (Target == Arch::X86) {
+    if (Say.NamesLocations) {
       if (llvm::none_of(Registers,
                         [&](auto Read) { return X.Addr.has(Read.first, I); }))
         return "(" + Place + ")";
@@ -183,17 +152,18 @@ private:
 
   void writeEvent(unsigned I) {
     const Event &E = X.Events[I];
-    for (auto [Kind, Text] : Fences)
-      if (E.is(Kind))
-        return emit(Text);
+    for (const Architecture::Barrier &Each : Target.Barriers)
+      if (E.is(Each.Kind))
+        return emit(Each.Text);
     bool Swaps = E.is(Tag::SingleInstruction);
     if (Swaps && E.is(Tag::Write))
       return;
-    std::string Where = address(I), Loaded = "WZR", Stored = name(Value);
+    std::string Where = address(I), Loaded = Say.ZeroRegister,
+                Stored = name(Value);
     unsigned Register = 0;
     if (E.is(Tag::Read) && !E.is(Tag::NoReturn))
       Loaded = name(Register = newRegister());
-    if (Swaps && Target == Arch::X86)
+    if (Swaps && Say.SwapsInPlace)
       Stored = Loaded;
     if (Swaps || E.is(Tag::Write)) {
       emit(Say.Set, Stored, X.Events[I + Swaps].Value);
@@ -211,39 +181,29 @@ private:
   void writeAccess(unsigned I, const std::string &Loaded,
                    const std::string &Stored, const std::string &Where) {
     const Event &E = X.Events[I];
-    bool Reads = E.is(Tag::Read), Swaps = E.is(Tag::SingleInstruction);
-    if (Target == Arch::X86)
-      return emit(Swaps   ? "xchgl {0},{2}"
-                  : Reads ? "movl {2},{0}"
-                          : "movl {1},{2}",
-                  Loaded, Stored, Where);
-    bool Exclusive = E.is(Tag::Exclusive);
-    const char *Ex = Exclusive ? "X" : "";
-    const char *A = E.is(Tag::A) ? "A" : E.is(Tag::AcquirePC) ? "AP" : "";
-    const char *L = X.Events[I + Swaps].is(Tag::StoreRelease) ? "L" : "";
-    if (Reads && Target == Arch::Power)
-      return emit(Exclusive ? "lwarx {0},r0,{1}" : "lwz {0},0({1})", Loaded,
-                  Where);
-    if (Swaps)
-      return emit("SWP{0}{1} {2},{3},[{4}]", A, L, Stored, Loaded, Where);
-    if (Reads)
-      return emit("LD{0}{1}R {2},[{3}]", A, Ex, Loaded, Where);
-    if (!Exclusive)
-      return emit(Target == Arch::Power ? "stw {1},0({2})" : "ST{0}R {1},[{2}]",
-                  L, Stored, Where);
-    unsigned Failed = newRegister();
-    emit(Target == Arch::Power ? "stwcx. {2},r0,{3};beq {4};li {1},1;{4}:"
-                               : "ST{0}XR {1},{2},[{3}]",
-         L, name(Failed), Stored, Where, newLabel());
-    expect(Failed, 0);
+    TestSpelling::Access Made{E.is(Tag::Read),
+                              E.Tags,
+                              X.Events[I + E.is(Tag::SingleInstruction)].Tags,
+                              Loaded,
+                              Stored,
+                              Where,
+                              "",
+                              ""};
+    if (!Made.Reads && E.is(Tag::Exclusive)) {
+      unsigned Failed = newRegister();
+      Made.Status = name(Failed);
+      Made.FreeLabel = newLabel();
+      expect(Failed, 0);
+    }
+    emit("{0}", Say.Instructions(Made));
   }
 
   static constexpr unsigned Value = 1, Scratch = 2;
 
   const Execution &X;
   const std::vector<unsigned> &Events;
-  Arch Target;
-  const Spelling &Say;
+  const Architecture &Target;
+  const TestSpelling &Say;
   WrittenThread Result;
   unsigned NextRegister = 3, NumLabels = 0, Flag = 0;
   std::string End = newLabel(), Commit, After;

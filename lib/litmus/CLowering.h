@@ -1,4 +1,4 @@
-// Turns the AST of a C litmus test into instructions.
+// Turns the AST of a C litmus test into micro-operations.
 #pragma once
 
 #include "litmus/Test.h"

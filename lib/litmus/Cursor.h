@@ -1,6 +1,7 @@
 // Reads words and symbols from a stretch of a litmus file.
 #pragma once
 
+#include "isa/Statement.h"
 #include "litmus/Test.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -55,16 +56,17 @@ public:
     At += Word.size();
     return Word.str();
   }
-  std::optional<Value> number() {
-    llvm::StringRef Rest = rest();
-    Value Result;
-    if (Rest.empty() || !llvm::isDigit(Rest.ltrim('-').take_front().str()[0]))
+  std::optional<Int> number() {
+    Cursor After = *this;
+    bool Negative = After.accept("-");
+    llvm::StringRef Digits = After.peekWord();
+    if (Digits.empty() || !llvm::isDigit(Digits[0]))
       return std::nullopt;
-    if (Rest.consumeInteger(
-            Rest.ltrim('-').starts_with_insensitive("0x") ? 0 : 10, Result))
-      fail("this number does not fit in 64 bits");
-    At = End - Rest.size();
-    return Result;
+    std::optional<Int> Number = isa::parseNumber(Digits, 128);
+    if (!Number)
+      fail("expected a number that fits in 128 bits");
+    At = After.At + Digits.size();
+    return Negative ? -UnsignedInt(*Number) : *Number;
   }
 
 private:

@@ -1,30 +1,45 @@
 #include "litmus/Enumerator.h"
 
 #include "cat/Evaluator.h"
-#include "litmus/Paths.h"
+#include "litmus/Candidate.h"
 
-#include "llvm/ADT/ArrayRef.h"
+#include "llvm/ADT/STLExtras.h"
 
 using namespace tmlower;
 using namespace tmlower::litmus;
 
 namespace {
+constexpr char UndefinedValue[] =
+    "a value that is not defined: an undefined flag or quotient, or bits of an "
+    "address";
+
 class Enumerator {
 public:
   Enumerator(const Test &Run, const cat::Model &M, const RunOptions &Options)
       : Run(Run), Options(Options), Model(M),
-        Paths(pathsOf(Run, {Options.Unroll, M.hasFailedTransactions()})),
-        Chosen(Run.Threads.size()) {
-    X.Language = Run.Language;
-    X.LocationNames = Run.Locations;
-  }
+        All(pathsOf(Run, {Options.Unroll, M.hasFailedTransactions(),
+                          M.mentions(Base::PickData)})),
+        Chosen(Run.Threads.size()), Now(Run) {}
 
   Outcomes run() {
     choosePaths(0);
+    Result.MostTurns = All.MostTurns;
     return std::move(Result);
   }
 
 private:
+  /// The next write in a cell's co, or the source of one of its reads.
+  struct Decision {
+    Candidate::Cell *In;
+    bool IsRead;
+    /// The place among the cell's writes, or the read.
+    unsigned Which;
+    /// How many ways there are to make the decisions after it.
+    double WaysAfter = 1;
+
+    size_t ways() const { return In->Writes.size() - (IsRead ? 0 : Which); }
+  };
+
   bool isOutOfTime() {
     constexpr unsigned LooksEvery = 1024;
     if (Options.Deadline && ++Ticks % LooksEvery == 0)
@@ -32,12 +47,21 @@ private:
     return Result.TimedOut;
   }
 
+  bool anyEnds(Path::Ending How) const {
+    return llvm::any_of(Chosen,
+                        [&](const Path *Each) { return Each->End == How; });
+  }
+
   void choosePaths(size_t Thread) {
-    if (Thread == Paths.size()) {
-      layOut();
-      return chooseRf(0);
+    if (Thread == Chosen.size()) {
+      if (anyEnds(Path::Blocked) && !anyEnds(Path::LoopCut))
+        return;
+      Now.layOut(Chosen);
+      Model.load(Now.X);
+      planDecisions();
+      return decide(0);
     }
-    for (const Path &Each : Paths[Thread]) {
+    for (const Path &Each : All.OfThread[Thread]) {
       if (isOutOfTime())
         return;
       Chosen[Thread] = &Each;
@@ -45,134 +69,89 @@ private:
     }
   }
 
-  /// Joins the chosen paths into one execution, with one table of terms.
-  void layOut() {
-    X.Events.clear();
-    Terms.clear();
-    Carried.clear();
-    TermBase.clear();
-    Reads.clear();
-    Writes.assign(Run.Locations.size(), {});
-    for (auto [Location, Initial] : llvm::enumerate(Run.Initial)) {
-      addEvent({{Tag::Write, Tag::Initial}, Event::None, int(Location)},
-               Terms.size());
-      Terms.push_back({Term::Constant, Fn::Second, Initial});
+  /// The cells with the least choice come first, since their values may show
+  /// that these paths cannot be taken.
+  void planDecisions() {
+    llvm::SmallVector<Candidate::Cell *, 16> Order;
+    for (Candidate::Cell &Each : Now.Cells)
+      Order.push_back(&Each);
+    llvm::sort(Order, [](const auto *A, const auto *B) {
+      return std::tuple(A->Owner == Event::None, A->Writes.size(), A) <
+             std::tuple(B->Owner == Event::None, B->Writes.size(), B);
+    });
+    Decisions.clear();
+    for (Candidate::Cell *Each : Order) {
+      for (unsigned Place = 1; Place + 1 < Each->Writes.size(); ++Place)
+        Decisions.push_back({Each, false, Place});
+      for (unsigned Read : Each->Reads)
+        Decisions.push_back({Each, true, Read});
     }
-    std::vector<std::vector<int>> EventOf;
-    for (const Path *Each : Chosen) {
-      unsigned Base = TermBase.emplace_back(Terms.size());
-      std::vector<int> &Own = EventOf.emplace_back();
-      for (const Path::Step &Step : Each->Steps)
-        Own.push_back(Step.Happens.Tags == TagSet()
-                          ? -1
-                          : addEvent(Step.Happens, Base + Step.Carries));
-      for (Term T : Each->Terms)
-        Terms.push_back(T.What == Term::Read
-                            ? Term{T.What, T.Function, Own[T.A]}
-                        : T.What == Term::Computed
-                            ? Term{T.What, T.Function, T.A + Base, T.B + Base}
-                            : T);
-    }
-    X.resetRelations();
-    for (auto [Each, Own] : llvm::zip(Chosen, EventOf))
-      for (auto [Step, To] : llvm::zip(Each->Steps, Own)) {
-        auto Join = [&](Relation &Edges, llvm::ArrayRef<unsigned> From) {
-          for (unsigned Earlier : From)
-            if (To >= 0 && Own[Earlier] >= 0)
-              Edges.add(Own[Earlier], To);
-        };
-        Join(X.Addr, Step.Addr);
-        Join(X.Data, Step.Data);
-        Join(X.Ctrl, Step.Ctrl);
-        if (Step.PairedWith >= 0)
-          Join(X.Rmw, unsigned(Step.PairedWith));
+    for (size_t At = Decisions.size(); At-- > 1;)
+      Decisions[At - 1].WaysAfter =
+          Decisions[At].WaysAfter * Decisions[At].ways();
+  }
+
+  void decide(size_t Next) {
+    if (Next == Decisions.size())
+      return judge();
+    const Decision &D = Decisions[Next];
+    auto &Writes = D.In->Writes;
+    for (size_t At = D.IsRead ? 0 : D.Which;
+         At < Writes.size() && !isOutOfTime(); ++At) {
+      if (D.IsRead) {
+        Now.setSource(D.Which, Writes[At]);
+        if (!contradictsPaths() && !isRuledOut(D))
+          decide(Next + 1);
+        Now.setSource(D.Which, -1);
+        continue;
       }
-    Source.assign(X.size(), -1);
-    IsLoaded = false;
+      std::swap(Writes[D.Which], Writes[At]);
+      for (unsigned Later : llvm::drop_begin(Writes, D.Which + 1))
+        Now.X.Co.add(Writes[D.Which], Later);
+      if (!isRuledOut(D))
+        decide(Next + 1);
+      for (unsigned Later : llvm::drop_begin(Writes, D.Which + 1))
+        Now.X.Co.remove(Writes[D.Which], Later);
+      std::swap(Writes[D.Which], Writes[At]);
+    }
   }
 
-  int addEvent(const Event &New, unsigned Term) {
-    if (New.is(Tag::Write))
-      Writes[New.Location].push_back(X.size());
-    if (New.is(Tag::Read))
-      Reads.push_back(X.size());
-    Carried.push_back(Term);
-    X.Events.push_back(New);
-    return X.size() - 1;
-  }
-
-  /// Nothing if it needs a read that has no source yet, or its own value.
-  std::optional<Value> evaluate(unsigned Index) {
-    const Term &T = Terms[Index];
-    if (T.What == Term::Constant)
-      return T.A;
-    if (Visited[Index] == Round)
-      return Values[Index];
-    Visited[Index] = Round;
-    Values[Index] = std::nullopt;
-    if (T.What == Term::Read)
-      return Source[T.A] < 0 ? std::nullopt
-                             : Values[Index] = evaluate(Carried[Source[T.A]]);
-    std::optional<Value> A = evaluate(T.A), B = evaluate(T.B);
-    return A && B ? Values[Index] = apply(T.Function, *A, *B) : std::nullopt;
+  /// A model's first axiom is mostly its cheapest. The others are worth their
+  /// time only where they may save much.
+  bool isRuledOut(const Decision &Made) {
+    constexpr double WorthOneAxiom = 2, WorthAllAxioms = 64;
+    return Options.Prune && Made.ways() > 1 &&
+           Made.WaysAfter >= WorthOneAxiom &&
+           Model.rulesOut(Made.WaysAfter >= WorthAllAxioms ? SIZE_MAX : 1);
   }
 
   bool contradictsPaths() {
-    ++Round;
-    Visited.resize(Terms.size());
-    Values.resize(Terms.size());
-    for (auto [Each, Base] : llvm::zip(Chosen, TermBase))
-      for (unsigned Condition : Each->Conditions)
-        if (evaluate(Base + Condition) == 0)
+    for (auto [Thread, Own] : llvm::enumerate(Chosen))
+      for (const Path::Condition &Each : Own->Conditions) {
+        std::optional<Value> Tested = Now.valueOf(Thread, Each.Term);
+        if (Tested && !Tested->isUndefined() &&
+            (*Tested != 0) != Each.IsNonzero)
           return true;
+      }
     return false;
   }
 
-  void chooseRf(size_t Next) {
-    if (isOutOfTime() || contradictsPaths())
-      return;
-    if (Next == Reads.size()) {
-      FromThinAir = false;
-      for (unsigned I = 0; I < X.size(); ++I) {
-        std::optional<Value> Known =
-            X.Events[I].is(Tag::Fence) ? 0 : evaluate(Carried[I]);
-        FromThinAir |= !Known;
-        X.Events[I].Value = Known.value_or(0);
-      }
-      return chooseCo(0);
-    }
-    unsigned Read = Reads[Next];
-    // Choosing co reorders this list, and puts it back.
-    for (unsigned Write : Writes[X.Events[Read].Location]) {
-      Source[Read] = Write;
-      X.Rf.add(Write, Read);
-      chooseRf(Next + 1);
-      X.Rf.remove(Write, Read);
-    }
-    Source[Read] = -1;
-  }
-
-  void chooseCo(size_t Location) {
-    if (Location == Writes.size())
-      return judge();
-    std::vector<unsigned> &Order = Writes[Location];
-    do {
-      for (size_t Later = 0; Later < Order.size(); ++Later)
-        for (size_t Earlier = 0; Earlier < Later; ++Earlier) {
-          X.Co.add(Order[Earlier], Order[Later]);
-          X.Co.remove(Order[Later], Order[Earlier]);
-        }
-      chooseCo(Location + 1);
-    } while (!isOutOfTime() &&
-             std::next_permutation(Order.begin() + 1, Order.end()));
+  bool isFromThinAir() {
+    for (unsigned I = Now.Cells.size(); I < Now.X.size(); ++I)
+      if (Now.X.Events[I].is(Tag::Read) && !Now.valueOf(I))
+        return true;
+    return false;
   }
 
   Value finalValue(Place Where) {
-    if (Where.Thread < 0)
-      return X.finalValue(Where.Index);
-    return evaluate(TermBase[Where.Thread] +
-                    Chosen[Where.Thread]->Registers[Where.Index])
-        .value();
+    Value Whole = Now.finalValue(Where), Shown = Whole.as(Run.typeOf(Where));
+    if (Shown.isUndefined())
+      Run.Source.fail(0, Run.nameOf(Where) + " can end with " + UndefinedValue);
+    if (!Run.hasOwnType(Where) && Whole.isNumber() &&
+        Whole.as(isa::S64) != Shown && Whole != Shown.as(isa::U32) &&
+        Where.Thread >= 0)
+      Result.Truncated.insert(Run.nameOf(Where));
+    return Shown;
   }
 
   bool holds(const Proposition &P) {
@@ -183,34 +162,57 @@ private:
                : llvm::all_of(P.Parts, Holds) != (P.What == Proposition::Not);
   }
 
+  /// What an allowed execution must not do.
+  void refuseFaults() {
+    for (auto [Thread, Own] : llvm::enumerate(Chosen)) {
+      for (const Path::Condition &Each : Own->Conditions)
+        if (Now.valueOf(Thread, Each.Term) == Value::undefined())
+          Run.Source.fail(Each.Offset,
+                          std::string("this can depend on ") + UndefinedValue);
+      if (Own->End == Path::BadAddress)
+        Run.Source.fail(Own->Offset,
+                        "this can access an address that is no location's, or "
+                        "is not aligned to the size of the access");
+      if (Own->End == Path::Traps)
+        Run.Source.fail(Own->Offset, Run.Language->isSource()
+                                         ? "the result of this can be undefined"
+                                         : "this can trap");
+    }
+    if (const Effect *Split = Now.sharedSplitAccess();
+        Split && !Model.model().mentions(Base::Si))
+      throw MixedSizesError(
+          Run.Source.position(Split->Offset),
+          "another access takes only a part of this one, and the model '" +
+              Model.model().Name +
+              "' has no rules for mixed sizes, such as use 'si'");
+  }
+
   void judge() {
-    cat::Judgement Verdict =
-        std::exchange(IsLoaded, true) ? Model.rejudge() : Model.judge(X);
+    cat::Judgement Verdict = Model.rejudge();
+    bool Finished = llvm::all_of(
+        Chosen, [](const Path *Each) { return Each->End == Path::Finished; });
     if (!Verdict.Consistent) {
-      if (!Result.Refuted && !FromThinAir && holds(Run.Condition) &&
-          llvm::all_of(Chosen, [](const Path *Each) {
-            return Each->End == Path::Finished;
-          }))
-        Result.Refuted = X;
+      if (!Options.Prune && !Result.Refuted && Finished && !isFromThinAir() &&
+          holds(Run.Condition))
+        Result.Refuted = Now.described();
       return;
     }
-    if (FromThinAir)
+    if (isFromThinAir())
       return (void)Result.Flags.insert("thin-air-values-left-out");
-    bool Finished = true;
-    for (const Path *Each : Chosen) {
-      if (Each->End == Path::BadAddress)
-        Run.Source.fail(Each->Offset,
-                        "this can access an address that is no location's");
-      Finished &= Each->End == Path::Finished;
-    }
+    refuseFaults();
     Result.CutALoop |= !Finished;
     if (Finished && !holds(Run.Filter))
       return;
     Result.Racy |= !Verdict.Undefined.empty();
-    if (!Finished)
-      return;
+    if (Finished)
+      record(Verdict);
+  }
+
+  void record(const cat::Judgement &Verdict) {
     for (const cat::Check *Raised : Verdict.Flags)
       Result.Flags.insert(Raised->Name);
+    if (Run.Language->HasEitherByteOrder && Now.dependsOnByteOrder())
+      Result.Flags.insert("little-endian");
     std::vector<Value> State;
     for (Place Each : Run.Shown)
       State.push_back(finalValue(Each));
@@ -218,27 +220,18 @@ private:
     bool Satisfies = holds(Run.Condition);
     ++(Satisfies ? Result.Satisfying : Result.Others);
     if (!Result.Witness && Satisfies != (Run.Claim == Test::ForAll))
-      Result.Witness = X;
+      Result.Witness = Now.described();
   }
 
   const Test &Run;
   const RunOptions &Options;
   cat::Evaluator Model;
   Outcomes Result;
-  std::vector<std::vector<Path>> Paths;
+  Paths All;
   std::vector<const Path *> Chosen;
+  Candidate Now;
+  std::vector<Decision> Decisions;
   unsigned Ticks = 0;
-
-  Execution X;
-  bool IsLoaded = false, FromThinAir = false;
-  std::vector<Term> Terms;
-  std::vector<unsigned> TermBase, Carried, Reads;
-  /// By location, the initial one first.
-  std::vector<std::vector<unsigned>> Writes;
-  std::vector<int> Source;
-  uint64_t Round = 0;
-  std::vector<uint64_t> Visited;
-  std::vector<std::optional<Value>> Values;
 };
 } // namespace
 

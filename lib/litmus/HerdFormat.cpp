@@ -6,19 +6,32 @@
 using namespace tmlower;
 using namespace tmlower::litmus;
 
+std::pair<std::string, std::string> litmus::textAround(const Test &Run,
+                                                       Place Where) {
+  if (!Where.InWhole)
+    return {Run.nameOf(Where) + "=", ";"};
+  const Location &Array = Run.Locations[Where.Index];
+  return {Where.Element == 0 ? Array.Name + "={" : "",
+          Where.Element + 1 == Array.Initial.size() ? "};" : ","};
+}
+
 std::string litmus::showState(const Test &Run,
                               const std::vector<Value> &State) {
-  std::vector<std::string> Parts;
-  for (auto [Where, Held] : llvm::zip(Run.Shown, State))
-    Parts.push_back(Run.nameOf(Where) + "=" + Run.show(Held) + ";");
-  return llvm::join(Parts, " ");
+  std::string Text;
+  for (auto [Where, Held] : llvm::zip(Run.Shown, State)) {
+    auto [Before, After] = textAround(Run, Where);
+    Text += (Text.ends_with(';') ? " " : "") + Before +
+            Run.show(Held, Run.typeOf(Where)) + After;
+  }
+  return Text;
 }
 
 static std::string showProposition(const Test &Run, const Proposition &P) {
   if (P.What == Proposition::True)
     return "true";
   if (P.What == Proposition::Equals)
-    return Run.nameOf(P.Subject) + "=" + Run.show(P.Wanted);
+    return Run.nameOf(P.Subject) + "=" +
+           Run.show(P.Wanted, Run.typeOf(P.Subject));
   if (P.What == Proposition::Not)
     return P.Parts[0].What == Proposition::True
                ? "false"
@@ -56,7 +69,9 @@ std::string litmus::herdReport(const Test &Run, const Outcomes &Found) {
   std::vector<std::vector<Value>> States(Found.States.begin(),
                                          Found.States.end());
   auto Rank = [&](Value Of) {
-    return std::pair(Run.locationAt(Of) < 0 ? "" : Run.show(Of), Of);
+    return std::pair(
+        Of.isAddress() ? std::string_view(Run.Locations[Of.Base].Name) : "",
+        Of);
   };
   std::ranges::sort(States, [&](const auto &A, const auto &B) {
     return std::ranges::lexicographical_compare(A, B, {}, Rank, Rank);

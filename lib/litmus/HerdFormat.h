@@ -5,6 +5,8 @@
 
 namespace tmlower::litmus {
 
+/// What a final state has before and after the value of a place.
+std::pair<std::string, std::string> textAround(const Test &Run, Place Where);
 std::string showState(const Test &Run, const std::vector<Value> &State);
 /// "Never", "Sometimes" or "Always".
 const char *observation(const Outcomes &Found);

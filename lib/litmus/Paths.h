@@ -4,33 +4,73 @@
 #include "execution/Execution.h"
 #include "litmus/Test.h"
 
+#include "llvm/ADT/SmallBitVector.h"
+
 namespace tmlower::litmus {
 
 /// A value, as a formula over what the path reads.
 struct Term {
-  enum Kind { Constant, Read, Computed };
+  enum Kind : uint8_t {
+    /// A is its place among the constants.
+    Constant,
+    /// A is the effect.
+    Read,
+    /// Function(A, B)
+    Computed,
+    /// C ? A : B
+    Selected
+  };
 
   Kind What;
   Fn Function = Fn::Second;
-  /// The constant, the event, or the two earlier terms.
-  Value A = 0, B = 0;
+  IntType Type = isa::S128;
+  unsigned A = 0, B = 0, C = 0;
+
+  bool operator==(const Term &) const = default;
+};
+
+/// Earlier effects of the same path.
+using EffectSet = llvm::SmallBitVector;
+
+struct Dependencies {
+  EffectSet Plain;
+  /// Those reads that only choose between values.
+  EffectSet Picked;
+
+  void operator|=(const Dependencies &Other) {
+    Plain |= Other.Plain;
+    Picked |= Other.Picked;
+  }
+};
+
+/// An access or a fence. With no tags, it has been undone.
+struct Effect {
+  /// Its location is one of the test's.
+  Event Happens;
+  unsigned Start = 0, Bytes = 0;
+  isa::Joins Joining = isa::Joins::Nothing;
+  /// The term that it reads or writes.
+  unsigned Carries = 0;
+  EffectSet PairedWith = {};
+  Dependencies Addr = {}, Data = {}, Ctrl = {};
+  /// Where its instruction stands in the test's text.
+  size_t Offset = 0;
 };
 
 struct Path {
-  enum Ending { Finished, LoopCut, BadAddress };
-  struct Step {
-    Event Happens;
-    /// What it reads or writes.
-    unsigned Carries = 0;
-    /// Earlier steps.
-    int PairedWith = -1;
-    std::vector<unsigned> Addr = {}, Data = {}, Ctrl = {};
+  enum Ending { Finished, LoopCut, Blocked, BadAddress, Traps };
+  struct Condition {
+    unsigned Term;
+    bool IsNonzero;
+    size_t Offset;
   };
 
   std::vector<Term> Terms;
-  std::vector<Step> Steps;
-  /// The path is taken only if these terms are nonzero.
-  std::vector<unsigned> Conditions;
+  std::vector<Value> Constants;
+  std::vector<Effect> Effects;
+  /// The path is taken only if all of these are met.
+  std::vector<Condition> Conditions;
+  /// The term of each, but for scratch registers.
   std::vector<unsigned> Registers;
   Ending End = Finished;
   /// Where it ended, if it did not finish.
@@ -38,14 +78,23 @@ struct Path {
 };
 
 struct PathOptions {
-  /// How often each backward branch may be taken.
+  /// How often the backward branch of a loop that might not end may be taken.
   unsigned Unroll;
   /// Otherwise a cancelled transaction leaves only its reads of other writes.
   bool KeepFailedTransactions;
+  /// Otherwise a speculative compare-exchange is a strong one, as it was in the
+  /// models from before pick dependencies.
+  bool Speculate;
 };
 
-/// For each thread. Throws InputError past the limits on their size.
-std::vector<std::vector<Path>> pathsOf(const Test &Owner,
-                                       const PathOptions &Options);
+struct Paths {
+  std::vector<std::vector<Path>> OfThread;
+  /// The most turns with a choice in them that one loop took on its way to its
+  /// end.
+  unsigned MostTurns = 0;
+};
+
+/// Throws InputError past the limits on their size.
+Paths pathsOf(const Test &Owner, const PathOptions &Options);
 
 } // namespace tmlower::litmus

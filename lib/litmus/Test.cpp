@@ -2,29 +2,19 @@
 
 #include <algorithm>
 
+using namespace tmlower;
 using namespace tmlower::litmus;
 
-Value tmlower::litmus::apply(Fn Function, Value A, Value B) {
-  // Unsigned, so that overflow wraps.
-  uint64_t X = A, Y = B;
-  const Value Results[] = {
-      B,     Value(X + Y), Value(X - Y), Value(X * Y), A & B,  A & ~B, A | B,
-      A ^ B, A == B,       A != B,       (A < B),      A <= B, A > B,  A >= B};
-  return Results[int(Function)];
+Value Layout::concrete(Value Of) const {
+  return Of.isAddress() ? First + Of.Base * Stride + Of.Number : Of;
 }
 
-static size_t findOrAdd(std::vector<std::string> &Names,
-                        std::vector<Value> &Initial, const std::string &Name) {
-  size_t Index = std::ranges::find(Names, Name) - Names.begin();
-  if (Index == Names.size()) {
-    Names.push_back(Name);
-    Initial.push_back(0);
-  }
-  return Index;
-}
-
-int Thread::registerNamed(const std::string &Wanted) {
-  return findOrAdd(Registers, Initial, Wanted);
+Value Layout::symbolic(Value Of) const {
+  UnsignedInt Offset = UnsignedInt(Of.Number) - First,
+              Nearest = (Offset + Stride / 2) / Stride;
+  return Of.isNumber() && Nearest < NumLocations
+             ? Value::address(Nearest, Offset - Nearest * Stride)
+             : Of;
 }
 
 Thread &Test::addThread(size_t Offset) {
@@ -34,36 +24,48 @@ Thread &Test::addThread(size_t Offset) {
   return Threads.emplace_back();
 }
 
-unsigned Test::locationNamed(const std::string &Wanted, size_t Offset) {
+unsigned Test::locationNamed(std::string_view Wanted, size_t Offset) {
   constexpr size_t MaxLocations = 128;
-  size_t Index = findOrAdd(Locations, Initial, Wanted);
+  size_t Index =
+      std::ranges::find(Locations, Wanted, &Location::Name) - Locations.begin();
   if (Index == MaxLocations)
     Source.fail(Offset, "the test is over the limit of 128 locations");
+  if (Index == Locations.size())
+    Locations.push_back({std::string(Wanted)});
   return Index;
-}
-
-int Test::locationAt(Value Address) const {
-  if (Address < FirstAddress || Address >= addressOf(Locations.size()) ||
-      Address % AddressStride != 0)
-    return -1;
-  return (Address - FirstAddress) / AddressStride;
 }
 
 bool Test::hasTransactions() const {
   return std::ranges::any_of(Threads, [](const Thread &Each) {
-    return std::ranges::count(Each.Code, Instruction::Begin,
-                              &Instruction::What);
+    return std::ranges::count(Each.Code, MicroOp::Begin, &MicroOp::What);
   });
 }
 
-std::string Test::nameOf(Place Where) const {
-  if (Where.Thread < 0)
-    return "[" + Locations[Where.Index] + "]";
-  return std::to_string(Where.Thread) + ":" +
-         Threads[Where.Thread].Registers[Where.Index];
+IntType Test::typeOf(Place Where) const {
+  return Where.Thread < 0 ? Locations[Where.Index].Type
+                          : Threads[Where.Thread].Registers[Where.Index].Type;
 }
 
-std::string Test::show(Value Of) const {
-  int Location = locationAt(Of);
-  return Location < 0 ? std::to_string(Of) : Locations[Location];
+bool Test::hasOwnType(Place Where) const {
+  return Where.Thread < 0
+             ? Locations[Where.Index].HasOwnType
+             : Threads[Where.Thread].Registers[Where.Index].HasOwnType;
+}
+
+std::string Test::nameOf(Place Where) const {
+  if (Where.Thread >= 0)
+    return std::to_string(Where.Thread) + ":" +
+           Threads[Where.Thread].Registers[Where.Index].Name;
+  const Location &Named = Locations[Where.Index];
+  return Named.IsArray ? Named.Name + "[" + std::to_string(Where.Element) + "]"
+                       : "[" + Named.Name + "]";
+}
+
+std::string Test::show(Value Of, IntType As) const {
+  if (Of.isUndefined())
+    return "?";
+  if (Of.isNumber())
+    return As.Signed ? decimal(Of.Number) : decimal(UnsignedInt(Of.Number));
+  return Locations[Of.Base].Name + (Of.Number > 0 ? "+" : "") +
+         (Of.Number ? decimal(Of.Number) : "");
 }

@@ -1,47 +1,15 @@
 // A litmus test, in one form for all languages.
 #pragma once
 
-#include "support/Arch.h"
+#include "arch/Architecture.h"
+#include "isa/MicroOp.h"
 #include "support/SourceText.h"
-#include "support/Tag.h"
 
 #include <map>
 
 namespace tmlower::litmus {
 
-using Value = int64_t;
-
-/// Addresses are far from any number that a test computes, and from each other.
-constexpr Value FirstAddress = Value(1) << 48, AddressStride = Value(1) << 24;
-constexpr Value addressOf(unsigned Location) {
-  return FirstAddress + Location * AddressStride;
-}
-
-enum class Fn : uint8_t {
-  Second,
-  Add,
-  Sub,
-  Mul,
-  And,
-  AndNot,
-  Or,
-  Xor,
-  Equal,
-  NotEqual,
-  Less,
-  LessEqual,
-  Greater,
-  GreaterEqual
-};
-Value apply(Fn Function, Value A, Value B);
-
-/// A register if it has one, else a constant.
-struct Operand {
-  int Register = -1;
-  Value Constant = 0;
-
-  static Operand of(Value Constant) { return {-1, Constant}; }
-};
+using isa::Fn, isa::IntType, isa::MicroOp, isa::Operand, isa::Value;
 
 /// The assertions of TARO (Dalvandi and Dongol 2022). Each takes a thread
 /// first.
@@ -57,68 +25,39 @@ enum class View {
   Acquiring
 };
 
-struct Instruction {
-  enum Kind {
-    /// Result = Function(A, B)
-    Compute,
-    /// Goes to Target if Function(A, B).
-    Branch,
-    /// These five access Address. A load with the Exclusive tag reserves it.
-    Load,
-    /// Stores B.
-    Store,
-    /// Result is zero if it stored B.
-    StoreExclusive,
-    /// Stores Function(old, B). Result is the old value.
-    Update,
-    /// Stores B if the old value is A. Result is the old value.
-    CompareExchange,
-    Fence,
-    /// An abort sets Result to its status, and goes to Target. In C, B is the
-    /// block's flags.
-    Begin,
-    Commit,
-    /// B is its code.
-    Abort,
-    /// The run goes no further.
-    Block,
-    /// Up to Target, the code works out A, which a proof outline claims is
-    /// nonzero. Running the test skips it.
-    Assert,
-    /// Within that code: Result is the view assertion B about the Arguments.
-    Observe,
+struct Thread : isa::Routine {
+  /// A label, or else an instruction.
+  struct Line {
+    bool IsLabel;
+    std::string Text;
   };
 
-  Kind What;
-  int Result = -1;
-  Fn Function = Fn::Second;
-  Operand A = {}, B = {}, Address = {};
-  /// Of its read or fence, its write, and a compare-exchange's read if it
-  /// fails.
-  TagSet Tags = {}, WriteTags = {}, FailTags = {};
-  unsigned Target = 0;
-  /// For a compare-exchange: whether it is weak, and where it says it stored.
-  bool MayFail = false;
-  int Success = -1;
-  std::vector<Operand> Arguments = {};
-  size_t Offset = 0;
+  /// Its assembly language. Empty for C.
+  std::vector<Line> Lines;
 };
 
-struct Thread {
-  std::vector<Instruction> Code;
-  std::vector<std::string> Registers;
-  std::vector<Value> Initial;
-  /// The source again as GNU inline assembly, where %[rN] is register N and
-  /// %[mN] location N. Empty for C.
-  std::vector<std::string> Assembly;
+struct Location {
+  std::string Name;
+  /// That of an element, for an array.
+  IntType Type = isa::S32;
+  bool HasOwnType = false, IsArray = false;
+  /// One for each element.
+  std::vector<Value> Initial = {0};
 
-  /// Adds it if it is new. Scratch registers have names that begin with '.'.
-  int registerNamed(const std::string &Name);
+  unsigned bytes() const { return Type.Bytes * Initial.size(); }
+  /// A scalar has padding, so an access at its start may be of any size.
+  bool contains(Int Offset, unsigned Bytes) const {
+    return (Offset == 0 && !IsArray) ||
+           (Offset >= 0 && Offset + Bytes <= bytes());
+  }
 };
 
-/// A register of a thread, or a location if Thread is negative.
+/// A register of a thread, or an element of a location if Thread is negative.
 struct Place {
   int Thread, Index;
+  unsigned Element = 0;
+  /// The test names its whole array.
+  bool InWhole = false;
 
   bool operator==(const Place &) const = default;
 };
@@ -132,6 +71,18 @@ struct Proposition {
   std::vector<Proposition> Parts = {};
 };
 
+/// Where the locations lie, for machine code that may look at any bit of an
+/// address. They lie low, so that an address fits in an int.
+struct Layout {
+  static constexpr Int First = 0x6D5A0000;
+  unsigned Stride, NumLocations;
+
+  /// An address as a number. Anything else stays as it is.
+  Value concrete(Value Of) const;
+  /// A number near a location as an address.
+  Value symbolic(Value Of) const;
+};
+
 struct Test {
   enum Quantifier { Exists, NotExists, ForAll };
 
@@ -139,9 +90,12 @@ struct Test {
 
   SourceText Source;
   std::string Name;
-  Arch Language = Arch::Cpp;
-  std::vector<std::string> Locations;
-  std::vector<Value> Initial;
+  const Architecture *Language = sourceLanguage();
+  /// Null for C.
+  const Dialect *Syntax = nullptr;
+  std::vector<Location> Locations;
+  /// If set, all addresses in the code and in memory are numbers.
+  std::optional<Layout> Placed;
   std::vector<Thread> Threads;
   Quantifier Claim = ForAll;
   Proposition Condition, Filter;
@@ -151,12 +105,14 @@ struct Test {
   // Past a limit, these two throw InputError at \p Offset.
   Thread &addThread(size_t Offset);
   /// Adds it if it is new.
-  unsigned locationNamed(const std::string &Name, size_t Offset);
-  /// Negative if it is no location's address.
-  int locationAt(Value Address) const;
+  unsigned locationNamed(std::string_view Name, size_t Offset);
   bool hasTransactions() const;
+
+  IntType typeOf(Place Where) const;
+  bool hasOwnType(Place Where) const;
+  /// Of the place alone, even if it is InWhole.
   std::string nameOf(Place Where) const;
-  std::string show(Value Of) const;
+  std::string show(Value Of, IntType As) const;
 };
 
 /// Throws InputError.

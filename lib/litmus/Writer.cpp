@@ -33,8 +33,8 @@ std::string tmlower::writeLitmus(const Execution &X, const std::string &Name) {
       if (X.Events[I].Thread == int(Number))
         Events.push_back(I);
     const WrittenThread &Thread = Threads.emplace_back(
-        (X.Language == Arch::Cpp ? writeCThread : writeAssemblyThread)(X,
-                                                                       Events));
+        (X.Language->isSource() ? writeCThread : writeAssemblyThread)(X,
+                                                                      Events));
     std::string Id = std::to_string(Number);
     for (const std::string &Each : Thread.Initial)
       Initial += " " + Id + ":" + Each + ";";
@@ -45,9 +45,8 @@ std::string tmlower::writeLitmus(const Execution &X, const std::string &Name) {
   for (auto [Location, Place] : llvm::enumerate(X.LocationNames))
     Condition.push_back(Place + "=" + std::to_string(X.finalValue(Location)));
 
-  constexpr const char *Dialects[] = {"C", "X86_64", "PPC", "AArch64"};
-  return Dialects[int(X.Language)] + (" " + Name) + "\n{" + Initial + " }\n" +
-         (X.Language == Arch::Cpp ? Functions + "\n" : asColumns(Threads)) +
+  return X.Language->Titles.back() + (" " + Name) + "\n{" + Initial + " }\n" +
+         (X.Language->isSource() ? Functions + "\n" : asColumns(Threads)) +
          "exists (" +
          (Condition.empty() ? "true" : llvm::join(Condition, " /\\ ")) + ")\n";
 }

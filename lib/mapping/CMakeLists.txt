@@ -1,2 +1,2 @@
-tmlower_library(mapping tmlower-support)
+tmlower_library(mapping tmlower-arch)
 tmlower_embed(tmlower-mapping mappings)

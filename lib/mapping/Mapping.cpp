@@ -71,9 +71,8 @@ void Mapping::addAlternative(const Row &New) {
 void Mapping::mixWith(const Mapping &Other) {
   if (Other.Target != Target)
     throw InputError(Other.TargetModel.Where,
-                     std::string("this mapping is for ") +
-                         archName(Other.Target) + ", but " + File + " is for " +
-                         archName(Target));
+                     std::string("this mapping is for ") + Other.Target->Name +
+                         ", but " + File + " is for " + Target->Name);
   File += " + " + Other.File;
   if (Other.hasTransactions())
     OnlyAtomicBlocks =
@@ -118,8 +117,8 @@ Mapping tmlower::loadMapping(const std::string &NameOrPath) {
   throw InputError(unknownName("mapping", NameOrPath, shippedMappingNames()));
 }
 
-Mapping tmlower::shippedMapping(Arch Target) {
-  return findShipped(llvm::StringRef(archName(Target)).lower()).value();
+Mapping tmlower::shippedMapping(const Architecture *Target) {
+  return findShipped(llvm::StringRef(Target->Name).lower()).value();
 }
 
 std::vector<std::string> tmlower::shippedMappingNames() {

@@ -1,7 +1,7 @@
 // A mapping file: which instructions stand for each source operation.
 #pragma once
 
-#include "mapping/Instruction.h"
+#include "arch/Architecture.h"
 #include "support/SourceText.h"
 
 #include <array>
@@ -65,7 +65,7 @@ struct Mapping {
   };
 
   std::string File;
-  Arch Target = Arch::X86;
+  const Architecture *Target = nullptr;
   ModelName SourceModel, TargetModel;
   /// "blocks: atomic": only blocks without atomic operations run in hardware.
   bool OnlyAtomicBlocks = false;
@@ -95,7 +95,7 @@ Mapping parseMapping(const SourceText &Source);
 /// \p NameOrPath is a file, or else the name of a shipped mapping.
 Mapping loadMapping(const std::string &NameOrPath);
 /// What the plugin emits for \p Target, whatever the current folder holds.
-Mapping shippedMapping(Arch Target);
+Mapping shippedMapping(const Architecture *Target);
 std::vector<std::string> shippedMappingNames();
 
 } // namespace tmlower

@@ -50,7 +50,7 @@ public:
       if (const YamlTree *Rows = Root.find(Name))
         parseSection(Name, *Rows);
     checkTransactionBalance();
-    Result.Target = Target.value();
+    Result.Target = Target;
     return Result;
   }
 
@@ -130,18 +130,18 @@ private:
     const Instruction *Found = findInstruction(Name);
     if (!Found) {
       std::vector<std::string> Valid;
-      for (const Instruction &Each : allInstructions())
-        if (!Target || !Each.Target || Each.Target == Target)
-          Valid.emplace_back(Each.Name);
+      for (const Instruction *Each : allInstructions())
+        if (!Target || !Each->target() || Each->target() == Target)
+          Valid.emplace_back(Each->Name);
       throw InputError(Item.Where, unknownName("instruction", Name, Valid));
     }
+    const Architecture *Own = Found->target();
     if (!Target)
-      Target = Found->Target;
-    if (Found->Target && Found->Target != Target)
-      throw InputError(Item.Where, "'" + Name + "' belongs to " +
-                                       archName(*Found->Target) +
+      Target = Own;
+    if (Own && Own != Target)
+      throw InputError(Item.Where, "'" + Name + "' belongs to " + Own->Name +
                                        ", but the rows before it are for " +
-                                       archName(*Target));
+                                       Target->Name);
     return Found;
   }
 
@@ -158,7 +158,7 @@ private:
 
   YamlTree Root;
   Mapping Result;
-  std::optional<Arch> Target;
+  const Architecture *Target = nullptr;
 };
 } // namespace
 

@@ -12,10 +12,10 @@
 using namespace tmlower;
 namespace sys = llvm::sys;
 
-static bool hostRuns(Arch Language) {
+static bool hostRuns(const Architecture *Language) {
   llvm::Triple Host(sys::getProcessTriple());
-  const bool Runs[] = {true, Host.isX86(), Host.isPPC64(), Host.isAArch64()};
-  return Runs[int(Language)];
+  return Host.isLittleEndian() &&
+         (Language->isSource() || architectureOf(Host) == Language);
 }
 
 /// It is in lib/, beside the bin/ that this program is in.
@@ -32,14 +32,14 @@ std::map<std::string, uint64_t> native::runOnHost(const litmus::Test &Run,
   const std::string Advice =
       "; --out DIR writes it as a program for a machine that can run it";
   if (!hostRuns(Run.Language))
-    Refuse(std::string("this test is for ") + archName(Run.Language) +
+    Refuse(std::string("this test is for ") + Run.Language->Name +
            ", and this machine is not" + Advice);
   Workspace Files;
   std::string Source = Files.write("test.c", writeStressProgram(Run)),
               Program = Files.path("test");
-  std::vector<std::string> Command{"clang-19", "-O2", "-w",   "-pthread",
-                                   Source,     "-o",  Program};
-  if (Run.Language == Arch::Cpp && Run.hasTransactions())
+  std::vector<std::string> Command{"clang-19", "-O2", "-w",    "-pthread",
+                                   Source,     "-o",  Program, "-latomic"};
+  if (Run.Language->isSource() && Run.hasTransactions())
     Command.push_back("-fplugin=" + pluginPath());
   if (Workspace::Exit Compiled = Files.run(Command); Compiled.Status != 0)
     Refuse("this test does not compile:\n" + Compiled.Errors);

@@ -1,8 +1,9 @@
 #include "native/StressProgram.h"
 
-#include "runtime/Abi.h"
+#include "litmus/HerdFormat.h"
+#include "native/Threads.h"
 
-#include "llvm/ADT/StringExtras.h"
+#include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/FormatVariadic.h"
 
 using namespace tmlower;
@@ -10,52 +11,64 @@ using namespace tmlower::litmus;
 using llvm::formatv;
 
 static constexpr char Head[] =
-    R"(/* A litmus test. Build it with: cc -O2 -pthread FILE
+    R"(/* A litmus test. Build it with: cc -O2 -pthread FILE -latomic
    A C test with blocks needs: clang-19 -fplugin=tmlower.so -O2 -pthread FILE */
 #include <pthread.h>
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/auxv.h>
-#ifdef __x86_64__
-#include <cpuid.h>
-#endif
+#include <sys/mman.h>
 
 enum { BATCH = 1000, MAX_STATES = 4096 };
-typedef struct { _Alignas(128) long value; } cell;
+typedef unsigned __int128 wide;
+/* A number, or an offset into the location before this one in the list. */
+typedef struct { wide number, location; } value;
+typedef struct { const char *before, *after; int bytes, is_signed; } place;
+
+static void put(void *at, int bytes, wide number) { memcpy(at, &number, bytes); }
 )";
 
 static constexpr char Harness[] = R"(
-static cell memory[BATCH][LOCATIONS + 1];
-static long finals[BATCH][SHOWN + 1], states[MAX_STATES][SHOWN + 1], batches;
+static cell (*memory)[LOCATIONS + 1];
+static unsigned long finals[BATCH][2 * SHOWN + 1];
+static value states[MAX_STATES][SHOWN + 1];
+static long counts[MAX_STATES], batches;
 static int state_count;
-static cell arrived[THREADS];
+static struct { _Alignas(128) long turn; } arrived[THREADS];
 
 static void meet(long self) {
-  long now = arrived[self].value + 1;
-  __atomic_store_n(&arrived[self].value, now, __ATOMIC_RELEASE);
+  long now = arrived[self].turn + 1;
+  __atomic_store_n(&arrived[self].turn, now, __ATOMIC_RELEASE);
   for (int other = 0, spins = 0; other < THREADS; ++other)
-    while (__atomic_load_n(&arrived[other].value, __ATOMIC_ACQUIRE) < now)
+    while (__atomic_load_n(&arrived[other].turn, __ATOMIC_ACQUIRE) < now)
       if (++spins > 500)
         sched_yield();
 }
 
-/* An address is counted as its location's number, the same in every run. */
-static void count(cell *m, long *out) {
+static value seen(const cell *m, const unsigned long *words, place as) {
+  int spare = 128 - 8 * as.bytes;
+  wide at_top = ((wide)words[1] << 64 | words[0]) << spare;
+  value result = {as.is_signed ? (wide)((__int128)at_top >> spare) : at_top >> spare, 0};
+  wide nearest = (result.number - (unsigned long)m + sizeof *m / 2) / sizeof *m;
+  if (nearest < LOCATIONS)
+    result = (value){result.number - (unsigned long)&m[nearest], nearest + 1};
+  return result;
+}
+
+static void count(cell *m, unsigned long *out) {
+  value state[SHOWN + 1];
   finish(m, out);
   for (int i = 0; i < SHOWN; ++i)
-    for (long l = 0; l < LOCATIONS; ++l)
-      if (out[i] == (long)&m[l])
-        out[i] = FIRST_ADDRESS + l;
+    state[i] = seen(m, &out[2 * i], shown[i]);
   int at = 0;
-  while (at < state_count && memcmp(states[at], out, SHOWN * sizeof(long)))
+  while (at < state_count && memcmp(states[at], state, SHOWN * sizeof(value)))
     ++at;
   if (at == MAX_STATES)
     abort();
   state_count += at == state_count;
-  memcpy(states[at], out, SHOWN * sizeof(long));
-  ++states[at][SHOWN];
+  memcpy(states[at], state, SHOWN * sizeof(value));
+  ++counts[at];
 }
 
 static void *work(void *given) {
@@ -78,11 +91,43 @@ static void *work(void *given) {
   return 0;
 }
 
+static void print_digits(wide number) {
+  if (number >= 10)
+    print_digits(number / 10);
+  putchar('0' + (int)(number % 10));
+}
+
+static void print(value of, place as) {
+  int is_negative = (as.is_signed || of.location) && (__int128)of.number < 0;
+  printf("%s%s%s", *as.before ? " " : "", as.before, locations[of.location]);
+  if (of.number || !of.location) {
+    fputs(is_negative ? "-" : of.location ? "+" : "", stdout);
+    print_digits(is_negative ? -of.number : of.number);
+  }
+  fputs(as.after, stdout);
+}
+
+/* A test may keep an address in 32 bits. */
+static int map_low_memory(void) {
+  for (unsigned long at = 0x6d5a0000; at > 0x20000000; at -= 0x8000000) {
+    memory = mmap((void *)at, BATCH * sizeof *memory, PROT_READ | PROT_WRITE,
+                  MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (memory == (void *)at && at + BATCH * sizeof *memory < 1ul << 31)
+      return 1;
+    munmap(memory, BATCH * sizeof *memory);
+  }
+  return 0;
+}
+
 int main(int argc, char **argv) {
   pthread_t ids[THREADS];
   if (!has_hardware()) {
     fputs("this test needs hardware transactional memory, and this processor has none\n", stderr);
     return NEEDS_HARDWARE;
+  }
+  if (!map_low_memory()) {
+    fputs("there is no room for the locations in the lowest 2 GiB\n", stderr);
+    return 1;
   }
   batches = ((argc > 1 ? atol(argv[1]) : 1000000) + BATCH - 1) / BATCH;
   for (long i = 0; i < THREADS; ++i)
@@ -90,14 +135,9 @@ int main(int argc, char **argv) {
   for (long i = 0; i < THREADS; ++i)
     pthread_join(ids[i], 0);
   for (int at = 0; at < state_count; ++at) {
-    printf("%ld", states[at][SHOWN]);
-    for (int i = 0; i < SHOWN; ++i) {
-      unsigned long l = states[at][i] - FIRST_ADDRESS;
-      if (l < LOCATIONS)
-        printf(" %s=%s;", shown[i], locations[l]);
-      else
-        printf(" %s=%ld;", shown[i], states[at][i]);
-    }
+    printf("%ld", counts[at]);
+    for (int i = 0; i < SHOWN; ++i)
+      print(states[at][i], shown[i]);
     putchar('\n');
   }
 }
@@ -108,160 +148,65 @@ static std::string quoted(const std::string &Text) {
   return "\"" + Text + "\"";
 }
 
-static std::string constant(const Test &Run, Value Of) {
-  int Location = Run.locationAt(Of);
-  return Location < 0 ? std::to_string(Of) + "L"
-                      : "(long)&m[" + std::to_string(Location) + "]";
-}
-
-static const char *orderOf(TagSet Tags) {
-  return Tags.has(Tag::SeqCst)    ? "__ATOMIC_SEQ_CST"
-         : Tags.has(Tag::AcqRel)  ? "__ATOMIC_ACQ_REL"
-         : Tags.has(Tag::Acquire) ? "__ATOMIC_ACQUIRE"
-         : Tags.has(Tag::Release) ? "__ATOMIC_RELEASE"
-                                  : "__ATOMIC_RELAXED";
-}
-
-static std::string statementOf(const Test &Run, const Instruction &I) {
-  constexpr const char *Operators[] = {
-      "* 0 +", "+",  "-",  "*", "&",  "& ~", "|",
-      "^",     "==", "!=", "<", "<=", ">",   ">="};
-  constexpr const char *Updates[] = {"exchange_n", "fetch_add", "fetch_sub",
-                                     "",           "fetch_and", "",
-                                     "fetch_or",   "fetch_xor"};
-  auto Text = [&](Operand Of) {
-    return Of.Register < 0 ? constant(Run, Of.Constant)
-                           : "r" + std::to_string(Of.Register);
-  };
-  std::string A = Text(I.A), B = Text(I.B), Cell = "(long *)" + Text(I.Address),
-              Result = Text({I.Result});
-  const char *Operator = Operators[int(I.Function)],
-             *Order = orderOf(I.Tags | I.WriteTags);
-  bool IsAtomic = (I.Tags | I.WriteTags).has(Tag::A);
-  switch (I.What) {
-  case Instruction::Compute:
-    return formatv("{0} = {1} {2} {3};", Result, A, Operator, B);
-  case Instruction::Branch:
-    return formatv("if ({0} {1} {2}) goto L{3};", A, Operator, B, I.Target);
-  case Instruction::Load:
-    return formatv(IsAtomic ? "{0} = __atomic_load_n({1}, {2});"
-                            : "{0} = *{1};",
-                   Result, Cell, Order);
-  case Instruction::Store:
-    return formatv(IsAtomic ? "__atomic_store_n({0}, {1}, {2});"
-                            : "*{0} = {1};",
-                   Cell, B, Order);
-  case Instruction::Update:
-    return formatv("{0} = __atomic_{1}({2}, {3}, {4});", Result,
-                   Updates[int(I.Function)], Cell, B, Order);
-  case Instruction::CompareExchange:
-    return formatv("{0} = {1}; r{2} = __atomic_compare_exchange_n({3}, &{0}, "
-                   "{4}, {5}, {6}, {7});",
-                   Result, A, I.Success, Cell, B, int(I.MayFail), Order,
-                   orderOf(I.FailTags));
-  case Instruction::Fence:
-    return formatv("__atomic_thread_fence({0});", Order);
-  case Instruction::Begin:
-    return I.B.Constant & abi::Synchronized ? "synchronized {" : "atomic {";
-  case Instruction::Assert:
-    return formatv("goto L{0};", I.Target);
-  case Instruction::Observe:
-    return "";
-  case Instruction::Commit:
-    return "}";
-  default:
-    return I.What == Instruction::Abort ? "__transaction_cancel;"
-                                        : "__transaction_retry;";
+static std::string startOf(const Test &Run) {
+  std::string Text = "static void start(cell *m) {\n";
+  for (auto [Index, Each] : llvm::enumerate(Run.Locations)) {
+    // A scalar's value reaches into its padding.
+    unsigned Bytes = Each.IsArray ? Each.Type.Bytes : 16;
+    for (auto [Element, Initial] : llvm::enumerate(Each.Initial))
+      Text += formatv("  put(m[{0}].bytes + {1}, {2}, {3});\n", Index,
+                      Element * Bytes, Bytes, native::constantInC(Initial));
   }
+  return Text + "}\n\n";
 }
 
-static std::string assemblyOf(const Test &Run, const Thread &Of) {
-  constexpr const char *Enables[] = {"", "", ".machine power8",
-                                     ".arch armv8.3-a+tme"};
-  std::string Lines = llvm::join(Of.Assembly, "\\n\"\n    \"");
-  std::vector<std::string> Registers, Cells;
-  for (auto [Index, Name] : llvm::enumerate(Of.Registers)) {
-    // An abort and cmpxchg use the accumulator; Power's r0 is no base register.
-    const char *Class = Name == "EAX" || Name == "rax" ? "a"
-                        : Run.Language == Arch::Power  ? "b"
-                                                       : "r";
-    if (Name[0] != '.')
-      Registers.push_back(formatv("[r{0}] \"+&{1}\"(r{0})", Index, Class));
-  }
-  for (size_t Index = 0; Index < Run.Locations.size(); ++Index)
-    if (Lines.find(formatv("[m{0}]", Index)) != std::string::npos)
-      Cells.push_back(formatv("[m{0}] \"r\"(&m[{0}])", Index));
-  return formatv("  __asm__ volatile(\"{0}\\n\"\n    \"{1}\"\n    : {2}\n    : "
-                 "{3}\n    : \"cc\", \"memory\");\n",
-                 Enables[int(Run.Language)], Lines, llvm::join(Registers, ", "),
-                 llvm::join(Cells, ", "));
-}
-
-static std::string threadOf(const Test &Run, unsigned Number) {
-  const Thread &Of = Run.Threads[Number];
-  std::string Text =
-      "\nvoid thread" + std::to_string(Number) + "(cell *m, long *out) {\n";
-  for (auto [Index, Initial] : llvm::enumerate(Of.Initial))
-    Text += formatv("  long r{0} = {1};\n", Index, constant(Run, Initial));
-  if (Run.Language != Arch::Cpp)
-    Text += assemblyOf(Run, Of);
-  else
-    for (size_t At = 0; At <= Of.Code.size(); ++At)
-      Text += formatv("  L{0}:; {1}\n", At,
-                      At < Of.Code.size() ? statementOf(Run, Of.Code[At]) : "");
+static std::string finishOf(const Test &Run) {
+  std::string Text = "static void finish(cell *m, unsigned long *out) {\n";
   for (auto [Index, Where] : llvm::enumerate(Run.Shown))
-    if (Where.Thread == int(Number))
-      Text += formatv("  ((volatile long *)out)[{0}] = r{1};\n", Index,
-                      Where.Index);
-  return Text + "}\n";
+    if (unsigned Bytes = Run.typeOf(Where).Bytes; Where.Thread < 0)
+      Text += formatv("  memcpy(&out[{0}], m[{1}].bytes + {2}, {3});\n",
+                      2 * Index, Where.Index, Where.Element * Bytes, Bytes);
+  return Text + "}\n\n";
 }
 
-static const char *hardwareProbe(const Test &Run) {
-  constexpr const char *Probes[] = {
-      "return 1;",
-      "unsigned a, b, c, d;\n  return __get_cpuid_count(7, 0, &a, &b, &c, &d) "
-      "&& (b >> 11 & 1) && !(d >> 11 & 1);",
-      "return (getauxval(AT_HWCAP2) & 0x40000000) != 0;",
-      "unsigned long id = 0;\n  if (getauxval(AT_HWCAP) >> 11 & 1)\n    "
-      "__asm__ volatile(\"mrs %0, ID_AA64ISAR0_EL1\" : \"=r\"(id));\n"
-      "  return (id >> 24 & 15) != 0;"};
-  return Probes[Run.hasTransactions() ? int(Run.Language) : 0];
-}
-
-std::string native::writeThreads(const Test &Run, unsigned CellBytes) {
-  std::string Text = "typedef struct { long words[" +
-                     std::to_string(CellBytes) + " / sizeof(long)]; } cell;\n";
+static std::string tablesOf(const Test &Run) {
+  std::string Threads, Shown, Locations;
   for (unsigned Number = 0; Number < Run.Threads.size(); ++Number)
-    Text += threadOf(Run, Number);
-  return Text;
+    Threads += formatv("thread{0}, ", Number);
+  for (const Location &Each : Run.Locations)
+    Locations += ", " + quoted(Each.Name);
+  for (Place Where : Run.Shown) {
+    auto [Before, After] = textAround(Run, Where);
+    IntType Type = Run.typeOf(Where);
+    Shown += "{" +
+             formatv("{0}, {1}, {2}, {3}", quoted(Before), quoted(After),
+                     unsigned(Type.Bytes), int(Type.Signed))
+                 .str() +
+             "}, ";
+  }
+  return "\nstatic void (*const volatile threads[])(cell *, unsigned long *) = "
+         "{" +
+         Threads + "};\nstatic const place shown[] = {" + Shown +
+         "{0}};\nstatic const char *const locations[] = {\"\"" + Locations +
+         "};\n\n";
+}
+
+static std::string hardwareProbe(const Test &Run) {
+  const NativeSupport &Support = Run.Language->Native;
+  bool Needed = !Run.Language->isSource() && Run.hasTransactions();
+  return std::string(Needed ? Support.ProbeHeaders : "") +
+         "static int has_hardware(void) {\n  " +
+         (Needed ? Support.HardwareProbe : "return 1;") + "\n}\n";
 }
 
 std::string native::writeStressProgram(const Test &Run) {
-  std::string Text = Head, Threads, Shown, Locations, Start, Finish;
-  Text += formatv("#define THREADS {0}\n#define LOCATIONS {1}\n#define SHOWN "
-                  "{2}\n#define FIRST_ADDRESS {3}L\n"
-                  "#define NEEDS_HARDWARE {4}\n",
-                  Run.Threads.size(), Run.Locations.size(), Run.Shown.size(),
-                  FirstAddress, NeedsHardware);
-  for (unsigned Number = 0; Number < Run.Threads.size(); ++Number) {
-    Text += threadOf(Run, Number);
-    Threads += formatv("thread{0}, ", Number);
-  }
-  for (auto [Index, Name] : llvm::enumerate(Run.Locations)) {
-    Locations += quoted(Name) + ", ";
-    Start += formatv("  m[{0}].value = {1};\n", Index,
-                     constant(Run, Run.Initial[Index]));
-  }
-  for (auto [Index, Where] : llvm::enumerate(Run.Shown)) {
-    Shown += quoted(Run.nameOf(Where)) + ", ";
-    if (Where.Thread < 0)
-      Finish += formatv("  out[{0}] = m[{1}].value;\n", Index, Where.Index);
-  }
-  return Text + "\nstatic void (*const threads[])(cell *, long *) = {" +
-         Threads + "};\n" + "static const char *const shown[] = {" + Shown +
-         "0}, *const locations[] = {" + Locations + "0};\n" +
-         "\nstatic void start(cell *m) {\n" + Start +
-         "}\n\nstatic void finish(cell *m, long *out) {\n" + Finish +
-         "}\n\nstatic int has_hardware(void) {\n  " + hardwareProbe(Run) +
-         "\n}\n" + Harness;
+  return Head +
+         formatv(
+             "#define THREADS {0}\n#define LOCATIONS {1}\n#define SHOWN {2}\n"
+             "#define NEEDS_HARDWARE {3}\n",
+             Run.Threads.size(), Run.Locations.size(), Run.Shown.size(),
+             NeedsHardware)
+             .str() +
+         writeThreads(Run) + tablesOf(Run) + startOf(Run) + finishOf(Run) +
+         hardwareProbe(Run) + Harness;
 }

@@ -11,7 +11,4 @@ namespace tmlower::native {
 std::string writeStressProgram(const litmus::Test &Run);
 constexpr int NeedsHardware = 77;
 
-/// Only the functions threadN(locations, shown registers).
-std::string writeThreads(const litmus::Test &Run, unsigned CellBytes);
-
 } // namespace tmlower::native

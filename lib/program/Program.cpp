@@ -136,7 +136,7 @@ private:
       if (Each->What == Instruction::Fence)
         Add(Each->Tags | TagSet{Tag::Fence});
       if (Each->What == Instruction::Branch &&
-          (!OnStatus || statusDependsOnLoad(P.Target)))
+          (!OnStatus || P.Target->StatusDependsOnLoad))
         Branches.emplace_back(LastRead, Pair.Target.size());
       if (Each->What == Instruction::Begin)
         InTarget.Transaction = Blocks;

@@ -40,7 +40,7 @@ struct Operation {
 };
 
 struct Program {
-  Arch Target = Arch::X86;
+  const Architecture *Target = nullptr;
   /// Blocks are critical sections of a lock, not transactions.
   bool BlocksAreSections = false;
   std::vector<std::vector<Operation>> Threads;
@@ -50,11 +50,6 @@ struct Program {
 std::vector<Access> accessesOf(const Row &Code);
 /// The tags of the source events of a row's operation, but for Read and Write.
 TagSet sourceTags(const Row &Code);
-/// A branch on a store-exclusive's status waits for the exclusive load on
-/// Power. ARMv8 promises no such thing (Pulte et al. 2018).
-constexpr bool statusDependsOnLoad(Arch Target) {
-  return Target == Arch::Power;
-}
 
 /// The run, as the source and as the target see it.
 struct ExecutionPair {

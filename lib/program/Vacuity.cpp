@@ -10,7 +10,8 @@ using namespace tmlower;
 using Rows = std::vector<Row>;
 
 /// All of it accesses one location, and each read sees the latest write.
-static Program sequentialRun(Arch Target, const std::vector<Rows> &Threads) {
+static Program sequentialRun(const Architecture *Target,
+                             const std::vector<Rows> &Threads) {
   Program P{Target, false, {}};
   std::map<bool, int> Latest{{false, Access::Initial}, {true, Access::Initial}};
   int NextId = 0;

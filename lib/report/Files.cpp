@@ -15,7 +15,7 @@ using namespace tmlower;
 /// A litmus test has no critical sections but synchronized blocks.
 static Execution withSectionsAsBlocks(Execution X) {
   for (Event &Each : X.Events)
-    if (X.Language == Arch::Cpp && Each.Section != Event::None)
+    if (X.Language->isSource() && Each.Section != Event::None)
       Each.Transaction = Each.Section;
   return X;
 }

@@ -95,7 +95,7 @@ static std::string programsOf(const Program &P) {
   Lines Source, Target;
   for (auto [Number, Thread] : llvm::enumerate(P.Threads)) {
     Source.push_back("thread " + std::to_string(Number) + ", source");
-    Target.push_back(std::string("compiled for ") + archName(P.Target));
+    Target.push_back(std::string("compiled for ") + P.Target->Name);
     std::string Indent;
     bool Cancels = false;
     for (auto [Op, Made] : llvm::zip(Thread, Run.Origins[Number])) {

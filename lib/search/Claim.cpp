@@ -12,16 +12,20 @@ using namespace tmlower;
 ExecutionFeatures
 tmlower::featuresFor(const std::vector<const cat::Model *> &Models,
                      const LanguageOptions &Options) {
-  auto FitsAll = [&](Arch Each) {
+  auto FitsAll = [&](const Architecture *Each) {
     return llvm::all_of(Models, [&](auto *M) { return M->fits(Each); });
   };
-  const Arch *Shared = llvm::find_if(AllArchs, FitsAll);
-  Arch Language = Options.Language               ? *Options.Language
-                  : Shared != std::end(AllArchs) ? *Shared
-                                                 : Models[0]->Languages[0];
+  auto Shared = llvm::find_if(allArchitectures(), FitsAll);
+  const Architecture *Language = Options.Language ? Options.Language
+                                 : Shared != allArchitectures().end()
+                                     ? *Shared
+                                     : Models[0]->Languages[0];
   for (const cat::Model *M : Models)
     M->requireFit(Language, {"tmcheck"});
-  if ((Options.Ldapr || Options.Lse) && Language != Arch::ARMv8)
+  if ((Options.Ldapr && !Language->has(Instruction::Load, Tag::AcquirePC)) ||
+      (Options.Lse &&
+       !(Language->has(Instruction::Swap, Tag::SingleInstruction) &&
+         Language->has(Instruction::LoadExclusive, Tag::Exclusive))))
     throw InputError("ldapr and LSE belong to ARMv8");
   ExecutionFeatures Features(Language, Models);
   Features.Ldapr = Options.Ldapr;
@@ -30,7 +34,7 @@ tmlower::featuresFor(const std::vector<const cat::Model *> &Models,
 }
 
 std::string tmlower::identityOf(const ExecutionFeatures &Features) {
-  return std::string(archName(Features.Language)) +
+  return std::string(Features.Language->Name) +
          (Features.Ldapr ? " ldapr" : "") + (Features.Lse ? " lse\n" : "\n");
 }
 
@@ -43,7 +47,7 @@ modelsOf(const std::vector<Claim> &Claims) {
   return Models;
 }
 
-static void refuseVacuous(const cat::Model &M, Arch Language) {
+static void refuseVacuous(const cat::Model &M, const Architecture *Language) {
   Execution X;
   X.Language = Language;
   X.LocationNames = {"x"};

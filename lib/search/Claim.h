@@ -20,7 +20,7 @@ struct Claim {
 
 /// What may be asked for beyond the models' own needs.
 struct LanguageOptions {
-  std::optional<Arch> Language;
+  const Architecture *Language = nullptr;
   bool Ldapr = false, Lse = false;
 };
 

@@ -46,7 +46,7 @@ static const Property Table[] = {
      "Atomic blocks are strongly isolated unless there is a race",
      [](const Model &M, const std::string &) -> Claims {
        return {{M,
-                M.Languages == std::vector{Arch::Cpp}
+                M.Languages == std::vector{sourceLanguage()}
                     ? piece("isolated-atomic-blocks")
                     : cat::loadModel("strong-isolation"),
                 {},
@@ -55,9 +55,9 @@ static const Property Table[] = {
     {"race-free-tsc",
      "Race-free programs whose atomics are all seq_cst are TSC",
      [](const Model &M, const std::string &) -> Claims {
-       return {{M,
-                cat::loadModel(M.hasFailedTransactions() ? "tsc-2017" : "tsc"),
-                M.fits(Arch::Cpp) ? piece("only-seq-cst") : Model(), true}};
+       return {
+           {M, cat::loadModel(M.hasFailedTransactions() ? "tsc-2017" : "tsc"),
+            M.fits(sourceLanguage()) ? piece("only-seq-cst") : Model(), true}};
      }},
     {"tsc", "Every execution is TSC, racy or not",
      [](const Model &M, const std::string &) -> Claims {

@@ -62,9 +62,9 @@ tmlower::cheapestRepair(const Mapping &Map, const std::vector<Row> &Suspects,
                         const MappingTest &Holds) {
   std::vector<RowChange> Changes;
   for (const Row &Old : Suspects)
-    for (const Instruction &New : allInstructions())
-      if (!New.Target || New.Target == Map.Target)
-        addChanges(Old, New, Changes);
+    for (const Instruction *New : allInstructions())
+      if (!New->target() || New->target() == Map.Target)
+        addChanges(Old, *New, Changes);
   // Plain accesses are the commonest, so any other change is cheaper.
   std::ranges::sort(Changes, {}, [](const RowChange &Each) {
     return std::pair(Each.Old.Id == RowId::LoadPlain ||

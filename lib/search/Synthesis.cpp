@@ -98,7 +98,7 @@ private:
     Test.Rmw.forEachPair([&](unsigned Read, unsigned Write) {
       const Event &R = Test.Events[Read], &W = Test.Events[Write];
       Writable &= R.Transaction == W.Transaction ||
-                  (Test.Language != Arch::Cpp && !R.is(Tag::SingleInstruction));
+                  (!Test.Language->isSource() && !R.is(Tag::SingleInstruction));
     });
     return Writable;
   }

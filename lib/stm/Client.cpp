@@ -72,29 +72,28 @@ Test Client::asTest() const {
           {int(Id), Into.registerNamed("r" + std::to_string(Register))});
     auto Add = [&](const Access &A, int Register) {
       if (A.When != ClientThread::Always)
-        Into.Code.push_back({.What = Instruction::Branch,
+        Into.Code.push_back({.What = MicroOp::Branch,
                              .Function = A.When == ClientThread::IfZero
                                              ? Fn::NotEqual
                                              : Fn::Equal,
-                             .A = {0},
+                             .A = Operand::in(0),
                              .Target = unsigned(Into.Code.size() + 2)});
       TagSet Tags =
           A.Where == ClientThread::Z ? TagSet{Tag::A, Tag::Relaxed} : TagSet();
-      Into.Code.push_back({A.Writes ? Instruction::Store : Instruction::Load,
-                           Register,
-                           Fn::Second,
-                           {},
-                           Operand::of(ClientThread::storedBy(Id, Register)),
-                           Operand::of(addressOf(A.Where)),
-                           Tags,
-                           Tags});
+      Into.Code.push_back({.What = A.Writes ? MicroOp::Store : MicroOp::Load,
+                           .Result = Register,
+                           .Type = isa::S32,
+                           .B = Int(ClientThread::storedBy(Id, Register)),
+                           .Address = Value::address(A.Where),
+                           .Tags = Tags,
+                           .WriteTags = Tags});
     };
     if (Own.OutsideFirst)
       Add(Own.Outside, ClientThread::OutsideRegister);
-    Into.Code.push_back({Instruction::Begin});
+    Into.Code.push_back({MicroOp::Begin});
     for (size_t I = 0; I < Own.Block.size(); ++I)
       Add(Own.Block[I], I);
-    Into.Code.push_back({Instruction::Commit});
+    Into.Code.push_back({MicroOp::Commit});
     if (!Own.OutsideFirst)
       Add(Own.Outside, ClientThread::OutsideRegister);
   }

@@ -25,7 +25,7 @@ struct ClientThread {
 
   /// Its registers are those of the block's accesses, and then Outside's.
   static constexpr unsigned NumRegisters = 3, OutsideRegister = 2;
-  static litmus::Value storedBy(unsigned Thread, unsigned Register) {
+  static unsigned storedBy(unsigned Thread, unsigned Register) {
     return 1 + Thread * NumRegisters + Register;
   }
 };

@@ -91,11 +91,10 @@ bool RefinementChecker::judgeExecution() {
     Cause = "It ends with " + litmus::showState(*CurrentTest, State);
   for (unsigned Id = 0; Id < Abandoned.size(); ++Id)
     if (llvm::none_of(Allowed, [&](const auto &Other) {
-          return std::equal(Abandoned[Id].begin(), Abandoned[Id].end(),
-                            Other.begin() + Id * ClientThread::NumRegisters,
-                            [](Word Seen, litmus::Value Wanted) {
-                              return Seen == Word(Wanted);
-                            });
+          return std::equal(
+              Abandoned[Id].begin(), Abandoned[Id].end(),
+              Other.begin() + Id * ClientThread::NumRegisters,
+              [](Word Seen, litmus::Value Wanted) { return Wanted == Seen; });
         }))
       Cause = "An abandoned attempt of thread " + std::to_string(Id) +
               " reads what it does below;";

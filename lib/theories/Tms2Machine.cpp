@@ -26,7 +26,7 @@ class Machine {
 public:
   explicit Machine(const Test &Run)
       : Run(Run), IsTransactional(Run.Locations.size()) {
-    if (Run.Language != Arch::Cpp)
+    if (!Run.Language->isSource())
       Run.Source.fail(0, "TMS2-RA needs a C test");
     classifyLocations();
   }
@@ -34,12 +34,16 @@ public:
   Exploration explore() {
     constexpr size_t MaxStates = 500'000;
     State Start;
-    for (Value Each : Run.Initial)
-      Start.Writes.push_back({{Each}});
-    Start.Snapshots.push_back({Run.Initial});
-    for (const Thread &Each : Run.Threads)
-      Start.Threads.push_back(
-          {0, Each.Initial, ClientView(Run.Initial.size())});
+    Start.Snapshots.emplace_back();
+    for (const Location &Each : Run.Locations) {
+      Start.Writes.push_back({{Each.Initial[0]}});
+      Start.Snapshots[0].Memory.push_back(Each.Initial[0]);
+    }
+    for (const Thread &Each : Run.Threads) {
+      Start.Threads.push_back({0, {}, ClientView(Run.Locations.size())});
+      for (const isa::Register &Own : Each.Registers)
+        Start.Threads.back().Registers.push_back(Own.Initial);
+    }
     reach(Start);
     for (; Current < Visits.size() && Result.Refutation.empty(); ++Current) {
       if (!(Result.Complete = Visits.size() < MaxStates))
@@ -61,21 +65,19 @@ private:
     std::vector<bool> IsClients(Run.Locations.size());
     for (const Thread &Each : Run.Threads) {
       unsigned Depth = 0;
-      for (const Instruction &I : Each.Code) {
-        Depth +=
-            (I.What == Instruction::Begin) - (I.What == Instruction::Commit);
-        Result.NumAssertions += I.What == Instruction::Assert;
-        bool Accesses = I.What == Instruction::Load ||
-                        I.What == Instruction::Store ||
-                        I.What == Instruction::Update;
-        if (I.What == Instruction::Fence ||
-            I.What == Instruction::CompareExchange ||
-            I.What == Instruction::Abort ||
+      for (const MicroOp &I : Each.Code) {
+        Depth += (I.What == MicroOp::Begin) - (I.What == MicroOp::Commit);
+        Result.NumAssertions += I.What == MicroOp::Assert;
+        bool Accesses = I.What == MicroOp::Load || I.What == MicroOp::Store ||
+                        I.What == MicroOp::Update;
+        if (I.What == MicroOp::Fence || I.What == MicroOp::CompareExchange ||
+            I.What == MicroOp::Abort || I.What == MicroOp::Trap ||
             (Accesses && (locationOf(I) < 0 ||
                           (Depth > 0 && (I.Tags | I.WriteTags).has(Tag::A)))))
           Run.Source.fail(I.Offset,
                           "TMS2-RA has no fences, compare-exchange, cancel, "
-                          "computed addresses, or atomics in blocks");
+                          "computed addresses, arrays, mixed sizes, division "
+                          "or shifts by a variable, or atomics in blocks");
         if (!Accesses)
           continue;
         (Depth > 0 ? IsTransactional : IsClients)[locationOf(I)] = true;
@@ -86,8 +88,12 @@ private:
     }
   }
 
-  int locationOf(const Instruction &I) const {
-    return I.Address.Register < 0 ? Run.locationAt(I.Address.Constant) : -1;
+  int locationOf(const MicroOp &I) const {
+    const Value &At = I.Address.Constant;
+    bool IsWhole = I.Address.isConstant() && At.isAddress() && At.Number == 0 &&
+                   !Run.Locations[At.Base].IsArray &&
+                   Run.Locations[At.Base].Type == I.Type;
+    return IsWhole ? At.Base : -1;
   }
   static Value get(const State::Thread &T, Operand Of) {
     return Of.Register < 0 ? Of.Constant : T.Registers[Of.Register];
@@ -102,19 +108,19 @@ private:
     bool Finished = true;
     for (unsigned Id = 0; Id < S.Threads.size() && Result.Refutation.empty();
          ++Id) {
-      const std::vector<Instruction> &Code = Run.Threads[Id].Code;
+      const std::vector<MicroOp> &Code = Run.Threads[Id].Code;
       if (S.Threads[Id].Next == Code.size())
         continue;
       Finished = false;
       State After = S;
-      const Instruction &I = Code[After.Threads[Id].Next++];
+      const MicroOp &I = Code[After.Threads[Id].Next++];
       Taken = {Id, I.Offset};
       step(After, Id, I);
     }
     if (!Finished)
       return;
     std::vector<Value> Final;
-    for (auto [Id, Index] : Run.Shown)
+    for (auto [Id, Index, Element, InWhole] : Run.Shown)
       Final.push_back(Id >= 0 ? S.Threads[Id].Registers[Index]
                       : IsTransactional[Index]
                           ? S.Snapshots.back().Memory[Index]
@@ -123,47 +129,46 @@ private:
   }
 
   /// Computations, branches and view assertions. False for anything else.
-  bool runLocally(const State &S, State::Thread &T,
-                  const Instruction &I) const {
-    Value Computed = apply(I.Function, get(T, I.A), get(T, I.B));
-    if (I.What == Instruction::Observe) {
+  bool runLocally(const State &S, State::Thread &T, const MicroOp &I) const {
+    Value Computed = apply(I.Function, I.Type, get(T, I.A), get(T, I.B));
+    if (I.What == MicroOp::Observe) {
       std::vector<Value> Arguments;
       for (Operand Each : I.Arguments)
         Arguments.push_back(get(T, Each));
       Computed = holdsIn({Run, IsTransactional, S}, I, Arguments);
     }
-    if (I.What == Instruction::Compute || I.What == Instruction::Observe)
+    if (I.What == MicroOp::Compute || I.What == MicroOp::Observe)
       T.Registers[I.Result] = Computed;
-    else if (I.What == Instruction::Branch && Computed)
+    else if (I.What == MicroOp::Branch && Computed != 0)
       T.Next = I.Target;
-    return I.What <= Instruction::Branch || I.What == Instruction::Observe;
+    return I.What <= MicroOp::Branch || I.What == MicroOp::Observe;
   }
 
   /// It is tested in every state in which its thread stands before it.
-  void checkAssertion(const State &S, unsigned Id, const Instruction &Assert) {
+  void checkAssertion(const State &S, unsigned Id, const MicroOp &Assert) {
     State::Thread Scratch = S.Threads[Id];
     while (Scratch.Next != Assert.Target)
       runLocally(S, Scratch, Run.Threads[Id].Code[Scratch.Next++]);
-    if (get(Scratch, Assert.A))
+    if (get(Scratch, Assert.A) != 0)
       return;
     for (size_t At = Current; At != 0; At = Visits[At].From)
       Result.Refutation.insert(Result.Refutation.begin(), Visits[At].Step);
     Result.Refutation.push_back(Taken);
   }
 
-  void step(State &S, unsigned Id, const Instruction &I) {
+  void step(State &S, unsigned Id, const MicroOp &I) {
     State::Thread &T = S.Threads[Id];
     State::Transaction &Tx = T.Running;
-    if (I.What == Instruction::Block)
+    if (I.What == MicroOp::Block)
       return;
-    if (I.What == Instruction::Assert) {
+    if (I.What == MicroOp::Assert) {
       checkAssertion(S, Id, I);
       T.Next = I.Target;
-    } else if (I.What == Instruction::Begin) {
+    } else if (I.What == MicroOp::Begin) {
       if (Tx.Depth++ == 0)
         Tx = {1, !I.Tags.has(Tag::BlockNoAcquire),
               !I.Tags.has(Tag::BlockNoRelease)};
-    } else if (I.What == Instruction::Commit) {
+    } else if (I.What == MicroOp::Commit) {
       if (--Tx.Depth == 0 && !commit(S, T))
         return;
     } else if (!runLocally(S, T, I)) {
@@ -199,11 +204,11 @@ private:
     return true;
   }
 
-  void accessInTransaction(State &S, unsigned Id, const Instruction &I) {
+  void accessInTransaction(State &S, unsigned Id, const MicroOp &I) {
     State::Thread &T = S.Threads[Id];
     int Location = locationOf(I);
-    if (I.What == Instruction::Store || T.Running.WriteSet.contains(Location)) {
-      if (I.What == Instruction::Store)
+    if (I.What == MicroOp::Store || T.Running.WriteSet.contains(Location)) {
+      if (I.What == MicroOp::Store)
         T.Running.WriteSet[Location] = get(T, I.B);
       else
         T.Registers[I.Result] = T.Running.WriteSet[Location];
@@ -237,24 +242,24 @@ private:
         Shift(Each.Releases);
   }
 
-  void accessAsClient(const State &S, unsigned Id, const Instruction &I) {
+  void accessAsClient(const State &S, unsigned Id, const MicroOp &I) {
     int Location = locationOf(I);
     for (unsigned At = S.Threads[Id].View[Location];
          At < S.Writes[Location].size(); ++At) {
-      if (I.What != Instruction::Load && S.Writes[Location][At].Covered)
+      if (I.What != MicroOp::Load && S.Writes[Location][At].Covered)
         continue;
       State After = S;
       State::Thread &T = After.Threads[Id];
-      if (I.What != Instruction::Load)
+      if (I.What != MicroOp::Load)
         shiftViews(After, Location, At);
       State::Write &Old = After.Writes[Location][At];
-      State::Write New{apply(I.Function, Old.Stored, get(T, I.B))};
-      T.View[Location] = At + (I.What != Instruction::Load);
-      if (I.What != Instruction::Store) {
+      State::Write New{apply(I.Function, I.Type, Old.Stored, get(T, I.B))};
+      T.View[Location] = At + (I.What != MicroOp::Load);
+      if (I.What != MicroOp::Store) {
         T.Registers[I.Result] = Old.Stored;
         State::join(T.View, acquires(I.Tags) ? Old.Releases : ClientView());
       }
-      if (I.What == Instruction::Update) {
+      if (I.What == MicroOp::Update) {
         Old.Covered = true;
         New.Releases = Old.Releases;
       }
@@ -262,7 +267,7 @@ private:
         New.Releases.resize(T.View.size());
         State::join(New.Releases, T.View);
       }
-      if (I.What != Instruction::Load)
+      if (I.What != MicroOp::Load)
         After.Writes[Location].insert(After.Writes[Location].begin() + At + 1,
                                       New);
       reach(After);

@@ -19,16 +19,16 @@ visible(const ObservedState &Where, const Tms2State::Thread &T, int Location) {
   return Values;
 }
 
-bool theories::holdsIn(const ObservedState &Where,
-                       const litmus::Instruction &Observe,
+bool theories::holdsIn(const ObservedState &Where, const isa::MicroOp &Observe,
                        const std::vector<Value> &Arguments) {
-  if (size_t(Arguments[0]) >= Where.Now.Threads.size())
+  if (!Arguments[0].isNumber() ||
+      UnsignedInt(Arguments[0].Number) >= Where.Now.Threads.size())
     Where.Run.Source.fail(
         Observe.Offset,
         "a view assertion's first argument must be a thread's number");
-  const Tms2State::Thread &T = Where.Now.Threads[Arguments[0]];
+  const Tms2State::Thread &T = Where.Now.Threads[Arguments[0].Number];
   auto LocationAt = [&](size_t Index) {
-    int Location = Where.Run.locationAt(Arguments[Index]);
+    int Location = Arguments[Index].Base;
     if (Location < 0)
       Where.Run.Source.fail(Observe.Offset,
                             "a view assertion needs a location here");
@@ -46,7 +46,7 @@ bool theories::holdsIn(const ObservedState &Where,
   auto IsIn = [&](const std::map<int, Value> &Set) {
     return Set.contains(LocationAt(1)) && Set.at(LocationAt(1)) == Arguments[2];
   };
-  switch (View(Observe.B.Constant)) {
+  switch (View(Observe.B.Constant.Number)) {
   case View::Definite:
     return Where.IsTransactional[LocationAt(1)]
                ? llvm::all_of(visible(Where, T, LocationAt(1)), Matches)
@@ -68,7 +68,8 @@ bool theories::holdsIn(const ObservedState &Where,
   case View::WriteSetEmpty:
     return T.Running.WriteSet.empty();
   default:
-    return View(Observe.B.Constant) == View::Releasing ? T.Running.Releases
-                                                       : T.Running.Acquires;
+    return View(Observe.B.Constant.Number) == View::Releasing
+               ? T.Running.Releases
+               : T.Running.Acquires;
   }
 }

@@ -11,7 +11,7 @@ struct ObservedState {
   const Tms2State &Now;
 };
 
-bool holdsIn(const ObservedState &Where, const litmus::Instruction &Observe,
+bool holdsIn(const ObservedState &Where, const isa::MicroOp &Observe,
              const std::vector<Value> &Arguments);
 
 } // namespace tmlower::theories

@@ -66,8 +66,8 @@ TEST(Agreement, SolverAndEvaluator) {
   RandomModels Random;
   cat::Model Everything = cat::loadModel("armv8-tm-2017");
   const cat::Model *Seen[] = {&Everything};
-  ExecutionFeatures Features(Arch::ARMv8, Seen);
-  Features.Fences = {Tag::DmbFull};
+  ExecutionFeatures Features(architectureTitled("AArch64"), Seen);
+  Features.Fences.resize(1);
   unsigned Verdicts[2] = {};
   for (unsigned Round = 0; Round < 300; ++Round) {
     std::string Text = Random.model();
@@ -90,7 +90,8 @@ TEST(Agreement, SolverAndEvaluator) {
         continue;
       bool Consistent =
           cat::Evaluator(M)
-              .judge(decode(Space.execution(), Arch::ARMv8, Q.Solver))
+              .judge(decode(Space.execution(), architectureTitled("AArch64"),
+                            Q.Solver))
               .Consistent;
       for (Lit &Each : Decisions)
         Each = Q.Solver.value(Each) ? Each : !Each;

@@ -25,11 +25,13 @@ static std::string errorAfter(const std::string &Old, const std::string &New) {
 }
 
 TEST(Mapping, ShippedRowsAreRead) {
-  Mapping Power = shippedMapping(Arch::Power);
-  EXPECT_EQ(Power.Target, Arch::Power);
+  Mapping Power = shippedMapping(architectureTitled("PPC"));
+  EXPECT_EQ(Power.Target, architectureTitled("PPC"));
   EXPECT_TRUE(Power.OnlyAtomicBlocks);
   EXPECT_EQ(Power.row(RowId::LoadAcquire).str(), "[ld, ctrl, isync]");
-  EXPECT_EQ(shippedMapping(Arch::ARMv8).alternatives(RowId::RmwSeqCst).size(),
+  EXPECT_EQ(shippedMapping(architectureTitled("AArch64"))
+                .alternatives(RowId::RmwSeqCst)
+                .size(),
             2u);
 }
 

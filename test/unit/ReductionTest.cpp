@@ -25,8 +25,8 @@ protected:
     auto At = Code.begin() + Random() % Code.size();
     if ((*At)->What == Instruction::Fence || (*At)->What == Instruction::Branch)
       return (void)Code.erase(At);
-    for (const Instruction &Plainest : allInstructions())
-      if (Plainest.Target == Map.Target && Plainest.What == (*At)->What)
+    for (const Instruction &Plainest : Map.Target->Instructions)
+      if (Plainest.What == (*At)->What)
         return (void)(*At = &Plainest);
   }
 

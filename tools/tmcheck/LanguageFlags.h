@@ -12,7 +12,7 @@ public:
   LanguageOptions options() const;
 
 private:
-  llvm::cl::opt<Arch> Language;
+  llvm::cl::opt<const Architecture *> Language;
   llvm::cl::opt<bool> Ldapr, Lse;
 };
 

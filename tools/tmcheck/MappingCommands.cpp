@@ -65,7 +65,8 @@ Mapping mixed(const std::vector<Mapping> &Maps) {
 
 cat::Model chooseModel(const cl::opt<std::string> &Flag,
                        const std::vector<Mapping> &Maps,
-                       Mapping::ModelName Mapping::*Field, Arch Language) {
+                       Mapping::ModelName Mapping::*Field,
+                       const Architecture *Language) {
   Mapping::ModelName Chosen = Maps[0].*Field;
   if (Flag.getNumOccurrences())
     Chosen = {Flag, {"tmcheck"}};
@@ -88,7 +89,8 @@ ExitCode checkMapping() {
   if (BlocksFlag.getNumOccurrences())
     Map.OnlyAtomicBlocks = BlocksFlag == Blocks::Atomic;
   MappingQuestion Question{
-      Map, chooseModel(SourceFlag, Maps, &Mapping::SourceModel, Arch::Cpp),
+      Map,
+      chooseModel(SourceFlag, Maps, &Mapping::SourceModel, sourceLanguage()),
       chooseModel(TargetFlag, Maps, &Mapping::TargetModel, Map.Target),
       Fallback};
   return check(

@@ -39,9 +39,9 @@ cl::opt<bool> RollBack(
     "roll-back", cl::sub(RunCommand),
     cl::desc(
         "For a forbidden outcome, list the minimal sets of loads to undo"));
-cl::opt<unsigned>
-    Unroll("unroll", cl::sub(RunCommand), cl::init(2), cl::value_desc("N"),
-           cl::desc("Take each backward branch at most N times (default: 2)"));
+cl::opt<unsigned> Unroll(
+    "unroll", cl::sub(RunCommand), cl::init(2), cl::value_desc("N"),
+    cl::desc("Cut a loop that might not end after N turns (default: 2)"));
 CommonFlags Common(RunCommand);
 cl::opt<std::string> Out(
     "out", cl::sub(RunCommand), cl::value_desc("DIR"),
@@ -69,16 +69,11 @@ public:
   }
 
   const cat::Model &forTest(const Test &Run, size_t Column) {
-    constexpr const char *Defaults[][2] = {{"rc11", "cpp-tm"},
-                                           {"x86", "x86-tm"},
-                                           {"power", "power-tm"},
-                                           {"armv8", "armv8-tm"}};
-    return load(!ModelNames.empty()
-                    ? ModelNames[Column]
-                    : Defaults[int(Run.Language)][Run.hasTransactions()]);
+    return load(!ModelNames.empty()     ? ModelNames[Column]
+                : Run.hasTransactions() ? Run.Language->TransactionalModel
+                                        : Run.Language->Model);
   }
 
-private:
   const cat::Model &load(const std::string &Name) {
     std::lock_guard Lock(Guard);
     auto Known = Loaded.find(Name);
@@ -87,6 +82,7 @@ private:
                : Loaded.emplace(Name, cat::loadModel(Name)).first->second;
   }
 
+private:
   std::mutex Guard;
   std::map<std::string, cat::Model> Loaded;
 };
@@ -135,13 +131,28 @@ void reportNativeRun(const Test &Run, const cat::Model &M,
   Result.Fields["histogram"] = std::move(Histogram);
 }
 
-void reportCompiledRun(const Test &Run, const cat::Model &M,
-                       const Outcomes &Found, const RunOptions &Options,
-                       Report &Result) {
-  auto [Target, Reached] = lift::runCompiled(Run, Command::compiler(), Options);
+void reportCompiledRun(const Test &Run, const cat::Model &M, Outcomes Found,
+                       RunOptions Options, Report &Result) {
+  constexpr unsigned MoreTurns = 3;
+  RunOptions Lifting = Options;
+  Lifting.Unroll = std::max(Options.Unroll, Found.MostTurns);
+  auto [Target, Reached] = lift::runCompiled(Run, Command::compiler(), Lifting);
+  auto IsExplained = [&](const std::vector<Value> &State) {
+    return Found.Racy || Found.States.contains(State);
+  };
+  // A compiler may unroll a loop, and so go round it more often than we did.
+  for (unsigned More = 0; More < MoreTurns && Found.CutALoop &&
+                          !llvm::all_of(Reached.States, IsExplained);
+       ++More) {
+    Options.Unroll = 2 * Options.Unroll + 1;
+    Outcomes Longer = enumerate(Run, M, Options);
+    if (Longer.TimedOut)
+      break;
+    Found = std::move(Longer);
+  }
   std::vector<std::string> Extra;
   for (const std::vector<Value> &State : Reached.States)
-    if (!Found.Racy && !Found.States.contains(State))
+    if (!IsExplained(State))
       Extra.push_back(showState(Run, State));
   // The source might reach such a state by a longer loop.
   bool Unsure = Reached.TimedOut || (Found.CutALoop && !Extra.empty());
@@ -152,16 +163,20 @@ void reportCompiledRun(const Test &Run, const cat::Model &M,
                                         : "counterexample";
   Result.Text = llvm::formatv(
       "Test {0} compiled for {1}, against {2}: {3}, with {4} of {5} states\n",
-      Run.Name, archName(Target), M.Name, Verdict, Reached.States.size(),
+      Run.Name, Target->Name, M.Name, Verdict, Reached.States.size(),
       Found.States.size());
   for (const std::string &Each : Extra)
-    Result.Text += Each + "  FORBIDDEN by " + M.Name + "\n";
+    Result.Text += Each + (Found.CutALoop ? "  not judged\n"
+                                          : "  FORBIDDEN by " + M.Name + "\n");
   Result.Fields["verdict"] = Verdict;
   Result.Fields["loop_cut"] = Found.CutALoop || Reached.CutALoop;
-  Result.Fields["forbidden"] = json::Array(Extra);
+  Result.Fields["forbidden"] =
+      Found.CutALoop ? json::Array() : json::Array(Extra);
+  Result.Fields["not_judged"] =
+      Found.CutALoop ? json::Array(Extra) : json::Array();
 }
 
-void reportRollBack(const Test &Run, const cat::Model &M, const Outcomes &Found,
+void reportRollBack(const cat::Model &M, const Outcomes &Found,
                     Report &Result) {
   if (M.mentions(Base::Fr))
     throw InputError("--roll-back needs a model that orders stores by what "
@@ -174,10 +189,10 @@ void reportRollBack(const Test &Run, const cat::Model &M, const Outcomes &Found,
        theories::minimalRollBacks(M, *Found.Refuted)) {
     std::vector<std::string> Names;
     for (unsigned Each : Loads)
-      Names.push_back(
-          llvm::formatv("P{0}:{1}", Found.Refuted->Events[Each].Thread,
-                        Run.Locations[Found.Refuted->Events[Each].Location] +
-                            "=" + Run.show(Found.Refuted->Events[Each].Value)));
+      Names.push_back(llvm::formatv(
+          "P{0}:{1}", Found.Refuted->Events[Each].Thread,
+          Found.Refuted->LocationNames[Found.Refuted->Events[Each].Location] +
+              "=" + Found.Refuted->valueName(Each)));
     Result.Text += "Roll back " + llvm::join(Names, " and ") + "\n";
     Sets.push_back(json::Array(Names));
   }
@@ -191,12 +206,22 @@ void runOne(const std::string &File, size_t Column, ModelChoice &Models,
             const RunOptions &Options, Report &Result) {
   Result.Fields["file"] = jsonText(File);
   Test Run = parseTest(SourceText::read(File));
-  const cat::Model &M = Models.forTest(Run, Column);
+  const cat::Model *Chosen = &Models.forTest(Run, Column);
   Result.Fields["test"] = Run.Name;
-  Result.Fields["model"] = jsonText(M.Name);
+  Result.Fields["model"] = jsonText(Chosen->Name);
   if (Native || Compile)
     Run.Filter = {};
-  Outcomes Found = enumerate(Run, M, Options);
+  Outcomes Found;
+  try {
+    Found = enumerate(Run, *Chosen, Options);
+  } catch (const MixedSizesError &) {
+    if (!ModelNames.empty() || !Run.Language->MixedSizeModel)
+      throw;
+    Chosen = &Models.load(Run.Language->MixedSizeModel);
+    Result.Fields["model"] = Chosen->Name;
+    Found = enumerate(Run, *Chosen, Options);
+  }
+  const cat::Model &M = *Chosen;
   if (Found.TimedOut) {
     Result.Code = Unknown;
     Result.Error = File + ": unknown: out of time";
@@ -209,16 +234,21 @@ void runOne(const std::string &File, size_t Column, ModelChoice &Models,
         llvm::formatv("{0}: warning: a loop was cut after {1} turns, so states "
                       "may be missing; see --unroll",
                       File, Unroll);
+  for (const std::string &Each : Found.Truncated)
+    Result.Error += llvm::formatv("{0}{1}: warning: {2} is shown as an int, "
+                                  "and can hold more; declare it "
+                                  "as uint64_t or int64_t in the initial state",
+                                  Result.Error.empty() ? "" : "\n", File, Each);
   Compile  ? reportCompiledRun(Run, M, Found, Options, Result)
   : Native ? reportNativeRun(Run, M, Found, Result)
            : reportModelRun(Run, Found, Result);
   if (RollBack)
-    reportRollBack(Run, M, Found, Result);
+    reportRollBack(M, Found, Result);
 }
 
 std::vector<Report> runAll() {
   ModelChoice Models;
-  RunOptions Options{Unroll, Common.deadline()};
+  RunOptions Options{Unroll, Common.deadline(), /*Prune=*/!RollBack};
   std::vector<Report> Reports(Files.size() * numColumns());
   // Native runs must have the cores to themselves.
   llvm::DefaultThreadPool Pool(
