@@ -1,6 +1,7 @@
 #include "cat/Elaborator.h"
 
 #include "cat/Syntax.h"
+#include "cat/Title.h"
 #include "cat/Vocabulary.h"
 #include "support/Spelling.h"
 
@@ -63,21 +64,27 @@ public:
 
   void runMain(const ModelFile &Main) {
     runFile(shippedFile("include/prelude.cat").value());
-    const File &Parsed = runFile(Main);
-    if (Parsed.Title.empty())
-      return;
-    Result.Summary = Parsed.Title.back();
-    if (const Architecture *Declared = architectureTitled(Parsed.Title[0]))
-      restrictTo({Declared}, Parsed.Title[0], Main.Source.position(0));
+    const File &Parsed = parse(Main);
+    // First, since a model for another machine is full of unknown names.
+    SourcePosition Top = Main.Source.position(0);
+    if (auto Titled = titledLanguages(Parsed.Title, Top); !Titled.empty())
+      restrictTo(Titled, Parsed.Title[0], Top);
+    if (!Parsed.Title.empty())
+      Result.Summary = Parsed.Title.back();
+    runFile(Main, Parsed);
   }
 
 private:
-  const File &runFile(const ModelFile &Source) {
+  const File &parse(const ModelFile &Source) {
+    return Files.emplace_back(parseFile(Source.Source));
+  }
+
+  void runFile(const ModelFile &Source) { runFile(Source, parse(Source)); }
+
+  void runFile(const ModelFile &Source, const File &Parsed) {
     llvm::SaveAndRestore Saved(CurrentFile, &Source);
-    const File &Parsed = Files.emplace_back(parseFile(Source.Source));
     for (const Statement &Each : Parsed.Statements)
       run(Each);
-    return Parsed;
   }
 
   void restrictTo(const std::vector<const Architecture *> &Languages,
