@@ -2,6 +2,7 @@
 
 #include "cat/Syntax.h"
 #include "cat/Title.h"
+#include "cat/Value.h"
 #include "cat/Vocabulary.h"
 #include "support/Spelling.h"
 
@@ -17,35 +18,6 @@ using namespace tmlower::cat;
 
 namespace {
 constexpr unsigned MaxIncludeDepth = 32;
-constexpr unsigned MaxDepth = 1000;
-constexpr unsigned MaxSteps = 20'000'000;
-
-struct Scope;
-
-struct Value {
-  /// Either is an empty value or a recursive variable: it can be both.
-  enum Kind { Set, Relation, Either, Tuple, Function, Procedure, BuiltIn };
-
-  Kind What;
-  NodeId Id = 0;
-  const std::vector<Value> *Items = nullptr;
-  const Expr *Code = nullptr;
-  const Statement *Steps = nullptr;
-  const Scope *Captured = nullptr;
-  Op Operator = Op::Empty;
-  const std::vector<const Architecture *> *Languages = nullptr;
-};
-
-struct Scope {
-  std::string Name;
-  Value Bound;
-  const Scope *Outer;
-};
-
-/// What "try" catches. Limits and unsupported features pass through it.
-struct MeaningError : InputError {
-  using InputError::InputError;
-};
 
 class Elaborator {
 public:
@@ -98,15 +70,8 @@ private:
                                   ", but the rest of the model does not");
   }
 
-  void spend(const SourcePosition &Where) {
-    if (++Steps > MaxSteps || Depth > MaxDepth)
-      throw InputError(Where, "the model's definitions are over the limit: "
-                              "they expand too deeply or too often");
-  }
-
   void bind(const std::string &Name, Value Bound) {
-    if (Bound.What <= Value::Either && Result.Nodes[Bound.Id].Name.empty() &&
-        Calls == 0)
+    if (Bound.isNode() && Result.Nodes[Bound.Id].Name.empty() && Calls == 0)
       Result.Nodes[Bound.Id].Name = Name;
     Names = &Scopes.emplace_back(Scope{Name, Bound, Names});
   }
@@ -123,7 +88,7 @@ private:
   }
 
   Value lookUp(const std::string &Name, const SourcePosition &Where) {
-    for (const Scope *S = Names; S; S = S->Outer, spend(Where)) {
+    for (const Scope *S = Names; S; S = S->Outer, Limit.spend(Where)) {
       if (S->Name != Name)
         continue;
       Value Found = S->Bound;
@@ -172,8 +137,7 @@ private:
   }
 
   void run(const Statement &S) {
-    llvm::SaveAndRestore Deeper(Depth, Depth + 1);
-    spend(S.Where);
+    auto Deeper = Limit.descend(S.Where);
     switch (S.What) {
     case Statement::Let:
       return define(S.Bindings);
@@ -204,7 +168,7 @@ private:
     if (New.Name.empty())
       New.Name = "line " + std::to_string(S.Where.Line);
     auto Same = [&](const Check &Old) {
-      spend(S.Where);
+      Limit.spend(S.Where);
       return std::tie(Old.What, Old.Is, Old.Negated, Old.Subject) ==
              std::tie(New.What, New.Is, New.Negated, New.Subject);
     };
@@ -256,15 +220,11 @@ private:
 
   static Value require(Value Found, Value::Kind Wanted,
                        const SourcePosition &Where) {
-    constexpr const char *Kinds[] = {
-        "a set",      "a relation",  "a set or relation", "a tuple",
-        "a function", "a procedure", "a function"};
     if (Found.What == Value::Either)
       Found.What = Wanted;
-    if (Found.What > Value::Either ||
-        (Wanted != Value::Either && Found.What != Wanted))
-      throw MeaningError(Where, std::string("expected ") + Kinds[Wanted] +
-                                    ", found " + Kinds[Found.What]);
+    if (!Found.isNode() || (Wanted != Value::Either && Found.What != Wanted))
+      throw MeaningError(Where, "expected " + kindName(Wanted) + ", found " +
+                                    kindName(Found.What));
     return Found;
   }
 
@@ -273,9 +233,8 @@ private:
   }
 
   Value evaluate(const Expr &E) {
-    llvm::SaveAndRestore Deeper(Depth, Depth + 1);
+    auto Deeper = Limit.descend(E.Where);
     llvm::SaveAndRestore Inner(Names);
-    spend(E.Where);
     switch (E.What) {
     case Expr::Name:
       return lookUp(E.Text, E.Where);
@@ -309,7 +268,7 @@ private:
         return evaluate(E.Operands[0]);
       } catch (const MeaningError &) {
         // Unwinding is slow enough to count for many steps.
-        Steps += 1000;
+        Limit.spend(E.Where, 1000);
       }
       break;
     }
@@ -401,7 +360,8 @@ private:
   std::vector<std::string> OpenIncludes;
   std::set<std::pair<bool, std::string>> Included;
   std::string CallName;
-  unsigned Depth = 0, Steps = 0, Calls = 0, Tries = 0;
+  Budget Limit;
+  unsigned Calls = 0, Tries = 0;
 };
 } // namespace
 
