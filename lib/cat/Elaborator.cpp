@@ -1,5 +1,7 @@
 #include "cat/Elaborator.h"
 
+#include "cat/ExplicitSets.h"
+#include "cat/Fold.h"
 #include "cat/Syntax.h"
 #include "cat/Title.h"
 #include "cat/Value.h"
@@ -32,6 +34,11 @@ public:
     bind("domain", {.What = Value::BuiltIn, .Operator = Op::Domain});
     bind("diamond", {.What = Value::BuiltIn, .Operator = Op::Diamond});
     bind("range", {.What = Value::BuiltIn, .Operator = Op::Range});
+    for (const char *Name :
+         {"partition", "classes", "classes-loc", "lift", "delift",
+          "bisimulation", "loc2events", "tag2events", "tag2instrs", "tag2scope",
+          "different-values"})
+      bind(Name, {.What = Value::Unsupported, .Name = Name});
   }
 
   void runMain(const ModelFile &Main) {
@@ -55,8 +62,7 @@ private:
 
   void runFile(const ModelFile &Source, const File &Parsed) {
     llvm::SaveAndRestore Saved(CurrentFile, &Source);
-    for (const Statement &Each : Parsed.Statements)
-      run(Each);
+    run(Parsed.Statements);
   }
 
   void restrictTo(const std::vector<const Architecture *> &Languages,
@@ -100,6 +106,8 @@ private:
     std::vector<std::string> Valid;
     for (const Scope *S = Names; S && Tries == 0; S = S->Outer)
       Valid.push_back(S->Name);
+    if (Name[0] == '\'')
+      throw MeaningError(Where, "no 'enum' declares the tag " + Name);
     throw MeaningError(Where, unknownName("name", Name, Valid));
   }
 
@@ -111,14 +119,27 @@ private:
       bindAll(Each.Parameters, Bound, Each.Where);
   }
 
+  /// What the last \p Count names stand for can now see all of them.
+  void tieKnot(size_t Count) {
+    for (Scope &Each : llvm::make_range(Scopes.end() - Count, Scopes.end()))
+      Each.Bound.Captured = Names;
+  }
+
   void defineRecursively(const std::vector<Expr> &Bindings,
                          const SourcePosition &Where) {
+    auto IsFunction = [](const Expr &Each) {
+      return Each.Parameters.size() == 1 &&
+             Each.Operands[0].What == Expr::Function;
+    };
+    if (llvm::all_of(Bindings, IsFunction)) {
+      define(Bindings);
+      return tieKnot(Bindings.size());
+    }
     std::vector<NodeId> Variables = Graph.openRecursion(Bindings.size());
     for (auto [Each, Variable] : llvm::zip(Bindings, Variables)) {
-      if (Each.Parameters.size() != 1 ||
-          Each.Operands[0].What == Expr::Function)
-        throw InputError(Each.Where,
-                         "recursive functions and tuples are not supported");
+      if (Each.Parameters.size() != 1 || IsFunction(Each))
+        throw InputError(Each.Where, "a 'let rec' must define only functions, "
+                                     "or only sets and relations");
       bind(Each.Parameters[0], {Value::Either, Variable});
     }
     // Each pass may settle whether one more variable is a set or a relation.
@@ -148,13 +169,60 @@ private:
     case Statement::Include:
       return include(S);
     case Statement::Procedure:
-      return bind(S.Name,
-                  {.What = Value::Procedure, .Steps = &S, .Captured = Names});
+    case Statement::ProcedureRec:
+      bind(S.Name, {.What = Value::Procedure, .Steps = &S, .Captured = Names});
+      return tieKnot(S.What == Statement::ProcedureRec ? 1 : 0);
     case Statement::Call:
       return call(S);
     case Statement::With:
       return chooseOrder(S);
+    case Statement::Enum:
+      return declareTags(S);
+    case Statement::ForAll:
+      return runForAll(S);
+    case Statement::Match:
+      return run(S.Body[chooseClause(S.Operands[0], S.Parameters)]);
+    case Statement::Clause:
+      return run(S.Body);
     }
+  }
+
+  void run(const std::vector<Statement> &Statements) {
+    for (const Statement &Each : Statements)
+      run(Each);
+  }
+
+  void declareTags(const Statement &S) {
+    std::vector<Value> Tags;
+    for (const std::string &Name : S.Parameters) {
+      Tags.push_back({.What = Value::EnumTag, .Name = Name});
+      bind("'" + Name, Tags.back());
+    }
+    bind(S.Name, Sets.make(std::move(Tags), S.Where));
+  }
+
+  void runForAll(const Statement &S) {
+    const Expr &Set = S.Operands[0];
+    for (const Value &Member : Sets.members(evaluate(Set), Set.Where)) {
+      llvm::SaveAndRestore Inner(Names);
+      llvm::SaveAndRestore InCall(Calls, Calls + 1);
+      bind(S.Name, Member);
+      run(S.Body);
+    }
+  }
+
+  size_t chooseClause(const Expr &Subject,
+                      const std::vector<std::string> &Tags) {
+    Value Found = evaluate(Subject);
+    if (Found.What != Value::EnumTag)
+      throw MeaningError(Subject.Where,
+                         "expected a tag, found " + kindName(Found.What));
+    Limit.spend(Subject.Where, Tags.size());
+    for (auto [Index, Each] : llvm::enumerate(Tags))
+      if (Each == Found.Name || Each == "_")
+        return Index;
+    throw MeaningError(Subject.Where,
+                       "no clause matches the tag '" + Found.Name.str());
   }
 
   void addCheck(const Statement &S) {
@@ -201,8 +269,7 @@ private:
     llvm::SaveAndRestore Named(
         CallName, S.Checked.Name.empty() ? CallName : S.Checked.Name);
     bindAll(Callee.Steps->Parameters, Argument, S.Where);
-    for (const Statement &Each : Callee.Steps->Body)
-      run(Each);
+    run(Callee.Steps->Body);
   }
 
   void chooseOrder(const Statement &S) {
@@ -242,18 +309,28 @@ private:
       return {Value::Either, Graph.leaf(Op::Empty)};
     case Expr::Everything:
       return {Value::Set, Graph.leaf(Op::Events)};
+    case Expr::TagName:
+      return lookUp("'" + E.Text, E.Where);
+    case Expr::ExplicitSet:
+      return Sets.make(evaluateOperands(E), E.Where);
+    case Expr::If:
+      return evaluateIf(E);
+    case Expr::MatchTag:
+      return evaluate(
+          E.Operands[1 + chooseClause(E.Operands[0], E.Parameters)]);
+    case Expr::MatchSet:
+      return matchSet(E);
     case Expr::Operator:
+      if (E.Text == "++")
+        return addMembers(E);
       return E.Operands.size() == 1 ? evaluateUnary(E) : evaluateChain(E);
     case Expr::Apply:
       return apply(E);
     case Expr::Function:
       return {.What = Value::Function, .Code = &E, .Captured = Names};
-    case Expr::Tuple: {
-      std::vector<Value> &Items = Tuples.emplace_back();
-      for (const Expr &Each : E.Operands)
-        Items.push_back(evaluate(Each));
-      return {.What = Value::Tuple, .Items = &Items};
-    }
+    case Expr::Tuple:
+      return {.What = Value::Tuple,
+              .Items = &Tuples.emplace_back(evaluateOperands(E))};
     case Expr::Binding:
       break;
     case Expr::Let:
@@ -275,8 +352,65 @@ private:
     return evaluate(E.Operands.back());
   }
 
+  std::vector<Value> evaluateOperands(const Expr &E) {
+    std::vector<Value> Values;
+    Values.reserve(E.Operands.size());
+    for (const Expr &Each : E.Operands)
+      Values.push_back(evaluate(Each));
+    return Values;
+  }
+
+  Value evaluateIf(const Expr &E) {
+    Value Left = evaluate(E.Operands[0]), Right = evaluate(E.Operands[1]);
+    return evaluate(
+        E.Operands[Sets.holds(E.Text, Left, Right, E.Where) ? 2 : 3]);
+  }
+
+  Value addMembers(const Expr &E) {
+    std::vector<Value> Members = evaluateOperands(E);
+    Value Set = Members.back();
+    Members.pop_back();
+    llvm::append_range(Members, Sets.members(Set, E.Operands.back().Where));
+    return Sets.make(std::move(Members), E.Where);
+  }
+
+  Value matchSet(const Expr &E) {
+    Value Set = evaluate(E.Operands[0]);
+    if (Set.What == Value::EnumTag)
+      throw MeaningError(E.Operands[0].Where, "expected a set, found a tag");
+    std::vector<Value> Members = Sets.members(Set, E.Operands[0].Where);
+    if (Members.empty())
+      return evaluate(E.Operands[1]);
+    if (Members.size() > 1 && !Sets.isKnown(Set, E.Where) && !isFold(E))
+      throw InputError(
+          E.Where,
+          "only an execution tells the order of this set's members, and which "
+          "are equal; the match must be a function f's whole body, and join "
+          "each member to 'f rest' with '|', '&' or '++'");
+    bind(E.Parameters[0], Sets.make({}, E.Where));
+    bind(E.Parameters[1], Members[0]);
+    Members.erase(Members.begin());
+    bind(E.Parameters[2], Sets.make(std::move(Members), E.Where));
+    return evaluate(E.Operands[2]);
+  }
+
+  bool isFold(const Expr &Match) {
+    const Expr *Name = foldingFunction(Match, Limit);
+    if (!Name)
+      return false;
+    // The only name bound since the function was entered is the set's.
+    Value Callee = evaluate(*Name);
+    return Callee.Code && Callee.Code->Operands.data() == &Match &&
+           Callee.Captured == Names->Outer &&
+           Names->Name == Match.Operands[0].Text;
+  }
+
   Value apply(const Expr &E) {
     Value Callee = evaluate(E.Operands[0]);
+    if (Callee.What == Value::Unsupported)
+      throw InputError(E.Where, "'" + Callee.Name.str() +
+                                    "' is not supported: it needs the events "
+                                    "of an execution one by one");
     if (Callee.Operator == Op::Diamond)
       return diamond(E.Operands[1]);
     if (Callee.What == Value::BuiltIn) {
@@ -336,11 +470,22 @@ private:
                   .Case("\\", Op::Difference)
                   .Case(";", Op::Sequence)
                   .Default(Op::Product);
-    Value Chain = operand(E.Operands[0], What == Op::Sequence  ? Value::Relation
-                                         : What == Op::Product ? Value::Set
-                                                               : Value::Either);
+    bool Joins = What != Op::Sequence && What != Op::Product;
+    Value Chain =
+        Joins ? evaluate(E.Operands[0])
+              : operand(E.Operands[0],
+                        What == Op::Sequence ? Value::Relation : Value::Set);
+    auto IsExplicit = [](const Value &V) {
+      return V.What == Value::ExplicitSet || V.What == Value::EnumTag;
+    };
     for (const Expr &Each : llvm::drop_begin(E.Operands)) {
-      Value Next = operand(Each, Chain.What);
+      Value Next = evaluate(Each);
+      if (Joins && (IsExplicit(Chain) || IsExplicit(Next))) {
+        Chain = Sets.combine(What, Chain, Next, E.Where);
+        continue;
+      }
+      Chain = require(Chain, Value::Either, E.Operands[0].Where);
+      Next = require(Next, Chain.What, Each.Where);
       Chain = {Next.What, Graph.apply(What, Chain.Id, Next.Id, E.Where)};
     }
     if (What == Op::Product)
@@ -361,6 +506,7 @@ private:
   std::set<std::pair<bool, std::string>> Included;
   std::string CallName;
   Budget Limit;
+  ExplicitSets Sets{Graph, Limit};
   unsigned Calls = 0, Tries = 0;
 };
 } // namespace

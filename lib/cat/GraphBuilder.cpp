@@ -6,7 +6,18 @@ using namespace tmlower::cat;
 static constexpr size_t MaxNodes = 20000;
 static constexpr unsigned MaxHeight = 1000;
 
+static bool staysEmpty(const Node &N, const std::vector<bool> &Empty) {
+  if (!N.hasOperands())
+    return N.What == Op::Empty;
+  if (N.What == Op::Union)
+    return Empty[N.A] && Empty[N.B];
+  if (N.What == Op::Difference || N.What == Op::Order)
+    return Empty[N.A];
+  return Empty[N.A] || Empty[N.B];
+}
+
 NodeId GraphBuilder::append(Node New) {
+  Empty.push_back(staysEmpty(New, Empty));
   Heights.push_back(
       New.hasOperands() ? 1 + std::max(Heights[New.A], Heights[New.B]) : 0);
   Result.Nodes.push_back(std::move(New));

@@ -15,6 +15,8 @@ public:
   NodeId leaf(Op What, unsigned A = 0, unsigned B = 0);
   NodeId apply(Op What, NodeId A, NodeId B, const SourcePosition &Where);
   NodeId order(NodeId Set, NodeId Within, const SourcePosition &Where);
+  /// Whether its form alone shows that it is empty in every execution.
+  bool isEmpty(NodeId Id) const { return Empty[Id]; }
 
   /// Returns the variables of a new recursion, which is open until closed.
   std::vector<NodeId> openRecursion(size_t NumVariables);
@@ -30,6 +32,7 @@ private:
   std::map<std::tuple<Op, unsigned, unsigned>, NodeId> Known;
   /// Evaluators recurse over operands, so the longest chain is limited.
   std::vector<unsigned> Heights;
+  std::vector<bool> Empty;
 };
 
 } // namespace tmlower::cat

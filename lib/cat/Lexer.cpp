@@ -17,7 +17,7 @@ static constexpr llvm::StringLiteral Keywords[] = {
 
 static constexpr llvm::StringLiteral Symbols[] = {
     "^-1", "->", "||", "&&", "++", "(", ")", "[", "]", "{", "}", "|",
-    "&",   ";",  "\\", "*",  "+",  "?", "~", ",", "=", "_", "0", "'"};
+    "&",   ";",  "\\", "*",  "+",  "?", "~", ",", "=", "_", "0"};
 
 static size_t skipComment(const SourceText &Source, size_t Start) {
   llvm::StringRef Text = Source.text();
@@ -63,6 +63,12 @@ std::vector<Token> cat::tokenize(const SourceText &Source) {
         Source.fail(At, "this string is never closed");
       Tokens.push_back({Token::String, Rest.slice(1, Close).str(), At});
       At += Close + 1;
+    } else if (Rest[0] == '\'') {
+      size_t Length = nameLength(Rest.drop_front());
+      if (Length == 0)
+        Source.fail(At, "expected a tag's name after this quote");
+      Tokens.push_back({Token::TagName, Rest.substr(1, Length).str(), At});
+      At += Length + 1;
     } else if (size_t Length = nameLength(Rest)) {
       llvm::StringRef Word = Rest.take_front(Length);
       bool Reserved = llvm::is_contained(Keywords, Word);

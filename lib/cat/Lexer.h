@@ -6,7 +6,7 @@
 namespace tmlower::cat {
 
 struct Token {
-  enum Kind { Name, Keyword, String, Symbol, End };
+  enum Kind { Name, Keyword, String, TagName, Symbol, End };
 
   Kind What;
   std::string Text;

@@ -12,7 +12,7 @@ namespace {
 constexpr unsigned MaxNesting = 500;
 
 /// Loosest first.
-constexpr const char *BinaryOperators[] = {"|", ";", "\\", "&"};
+constexpr const char *BinaryOperators[] = {"|", "++", ";", "\\", "&"};
 
 class Parser {
 public:
@@ -43,6 +43,10 @@ private:
     return (T.What == Token::Keyword || T.What == Token::Symbol) &&
            T.Text == Text;
   }
+  /// Outside a condition, "subset" is a name like any other.
+  bool atSubset(size_t Ahead = 0) const {
+    return peek(Ahead).What == Token::Name && peek(Ahead).Text == "subset";
+  }
   bool accept(const char *Text) {
     bool Found = at(Text);
     Next += Found;
@@ -50,9 +54,8 @@ private:
   }
 
   [[noreturn]] void expected(const std::string &What) const {
-    static constexpr const char *Unsupported[] = {
-        "match", "forall", "enum", "instructions", "default",
-        "debug", "assert", "when", "++",           "'"};
+    static constexpr const char *Unsupported[] = {"instructions", "default",
+                                                  "debug", "assert", "when"};
     if (llvm::any_of(Unsupported, [&](const char *Text) { return at(Text); }))
       throw InputError(here(), "'" + peek().Text + "' is not supported");
     std::string Found =
@@ -69,6 +72,8 @@ private:
     return take().Text;
   }
   std::string expectName() { return expectText(Token::Name, "a name"); }
+  std::string expectTag() { return expectText(Token::TagName, "a tag"); }
+  std::string expectPattern() { return accept("_") ? "_" : expectName(); }
 
   /// Chains of operators count too, since they nest the tree as deeply.
   void deepen() {
@@ -97,7 +102,7 @@ private:
       S.What = Statement::Include;
       S.Name = expectText(Token::String, "a file name in quotes");
     } else if (accept("procedure")) {
-      S.What = Statement::Procedure;
+      S.What = accept("rec") ? Statement::ProcedureRec : Statement::Procedure;
       S.Name = expectName();
       S.Parameters = parseParameters();
       expect("=");
@@ -114,10 +119,97 @@ private:
       S.Name = expectName();
       expect("from");
       S.Operands.push_back(parseExpr());
+    } else if (accept("enum")) {
+      parseEnum(S);
+    } else if (accept("forall")) {
+      parseForAll(S);
+    } else if (accept("match")) {
+      parseMatch(S);
     } else {
       parseTest(S);
     }
     Into.push_back(std::move(S));
+  }
+
+  void parseEnum(Statement &S) {
+    S.What = Statement::Enum;
+    S.Name = expectName();
+    expect("=");
+    accept("||");
+    do
+      S.Parameters.push_back(expectTag());
+    while (accept("||"));
+  }
+
+  void parseForAll(Statement &S) {
+    S.What = Statement::ForAll;
+    S.Name = expectName();
+    expect("in");
+    S.Operands.push_back(parseExpr());
+    expect("do");
+    while (!accept("end"))
+      parseStatement(S.Body);
+  }
+
+  /// Returns the tag of each clause. \p ParseBody reads what follows its arrow.
+  std::vector<std::string> parseClauses(llvm::function_ref<void()> ParseBody) {
+    std::vector<std::string> Tags;
+    do {
+      Tags.push_back(accept("_") ? "_" : expectTag());
+      expect("->");
+      ParseBody();
+    } while (Tags.back() != "_" && accept("||"));
+    expect("end");
+    return Tags;
+  }
+
+  Expr parseMatched() {
+    Expr Subject = parseExpr();
+    expect("with");
+    accept("||");
+    return Subject;
+  }
+
+  void parseMatch(Statement &S) {
+    S.What = Statement::Match;
+    S.Operands.push_back(parseMatched());
+    S.Parameters = parseClauses([&] {
+      S.Body.push_back({Statement::Clause, here()});
+      while (!at("||") && !at("end"))
+        parseStatement(S.Body.back().Body);
+    });
+  }
+
+  void parseMatch(Expr &E) {
+    E.Operands.push_back(parseMatched());
+    if (peek().What == Token::TagName || (at("_") && at("->", 1))) {
+      E.What = Expr::MatchTag;
+      E.Parameters = parseClauses([&] { E.Operands.push_back(parseExpr()); });
+      return;
+    }
+    E.What = Expr::MatchSet;
+    bool EmptyFirst = at("{");
+    parseSetClause(E, EmptyFirst);
+    expect("||");
+    parseSetClause(E, !EmptyFirst);
+    expect("end");
+    if (!EmptyFirst)
+      std::swap(E.Operands[1], E.Operands[2]);
+  }
+
+  void parseSetClause(Expr &Match, bool ForEmpty) {
+    if (ForEmpty) {
+      expect("{");
+      expect("}");
+    } else {
+      Match.Parameters = {"_", expectPattern()};
+      if (accept("|"))
+        Match.Parameters = {Match.Parameters[1], expectPattern()};
+      expect("++");
+      Match.Parameters.push_back(expectPattern());
+    }
+    expect("->");
+    Match.Operands.push_back(parseExpr());
   }
 
   void parseTest(Statement &S) {
@@ -157,6 +249,31 @@ private:
     expect("end");
   }
 
+  bool startsVariant() const {
+    size_t Ahead = 0;
+    while (at("(", Ahead))
+      ++Ahead;
+    const Token &First = peek(Ahead);
+    return First.What == Token::String || at("variant", Ahead) ||
+           (First.What == Token::Name && First.Text == "not");
+  }
+
+  void parseComparison(Expr &If) {
+    If.What = Expr::If;
+    {
+      llvm::SaveAndRestore Saved(InCondition, true);
+      If.Operands.push_back(parseExpr());
+    }
+    if (!at("=") && !at("in") && !atSubset())
+      expected("'=', 'in' or 'subset'");
+    If.Text = take().Text;
+    If.Operands.push_back(parseExpr());
+    for (const char *Keyword : {"then", "else"}) {
+      expect(Keyword);
+      If.Operands.push_back(parseExpr());
+    }
+  }
+
   bool parseVariant() {
     bool Any = false;
     do {
@@ -192,7 +309,7 @@ private:
     std::vector<std::string> Names;
     if (!Bracketed || !at(")"))
       do
-        Names.push_back(accept("_") ? "_" : expectName());
+        Names.push_back(expectPattern());
       while (accept(","));
     if (Bracketed)
       expect(")");
@@ -241,7 +358,15 @@ private:
       E.Operands.push_back(parseExpr());
       return E;
     }
+    if (accept("match")) {
+      parseMatch(E);
+      return E;
+    }
     if (accept("if")) {
+      if (!startsVariant()) {
+        parseComparison(E);
+        return E;
+      }
       bool Taken = parseVariant();
       expect("then");
       Expr Then = parseExpr();
@@ -271,7 +396,10 @@ private:
   }
 
   bool startsAtom(size_t Ahead) const {
-    return peek(Ahead).What == Token::Name || at("(", Ahead) ||
+    if (InCondition && atSubset(Ahead))
+      return false;
+    return peek(Ahead).What == Token::Name ||
+           peek(Ahead).What == Token::TagName || at("(", Ahead) ||
            at("[", Ahead) || at("{", Ahead) || at("_", Ahead) ||
            at("0", Ahead) || at("begin", Ahead);
   }
@@ -320,11 +448,19 @@ private:
       return {Expr::Nothing, Where};
     if (accept("_"))
       return {Expr::Everything, Where};
+    if (peek().What == Token::TagName)
+      return {Expr::TagName, Where, take().Text};
     if (accept("{")) {
-      if (!accept("}"))
-        throw InputError(Where,
-                         "explicit sets other than {} are not supported");
-      return {Expr::Nothing, Where};
+      if (accept("}"))
+        return {Expr::Nothing, Where};
+      llvm::SaveAndRestore Saved(Depth);
+      deepen();
+      Expr Set{Expr::ExplicitSet, Where};
+      do
+        Set.Operands.push_back(parseBinary(0));
+      while (accept(","));
+      expect("}");
+      return Set;
     }
     if (accept("[")) {
       Expr Identity{Expr::Operator, Where, "["};
@@ -344,6 +480,7 @@ private:
   std::vector<Token> Tokens;
   size_t Next = 0;
   unsigned Depth = 0;
+  bool InCondition = false;
 };
 } // namespace
 

@@ -21,6 +21,17 @@ struct Expr {
     Let,
     LetRec,
     Try,
+    /// Text is its name.
+    TagName,
+    ExplicitSet,
+    /// Text is "=", "in" or "subset". Its operands are the two that it
+    /// compares, and the two to choose from.
+    If,
+    /// Parameters has a tag, or "_", for each operand after the first.
+    MatchTag,
+    /// Its operands are a set, the result if that is empty, and the result if
+    /// not. Parameters name the members before one, that one, and those after.
+    MatchSet,
   };
 
   Kind What;
@@ -32,14 +43,29 @@ struct Expr {
 };
 
 struct Statement {
-  enum Kind { Let, LetRec, Test, Include, Procedure, Call, With };
+  enum Kind {
+    Let,
+    LetRec,
+    Test,
+    Include,
+    Procedure,
+    ProcedureRec,
+    Call,
+    With,
+    /// Parameters are its tags.
+    Enum,
+    ForAll,
+    /// Body has a Clause for each tag, or "_", in Parameters.
+    Match,
+    Clause,
+  };
 
   Kind What;
   SourcePosition Where;
   /// The file, procedure or variable.
   std::string Name = {};
   std::vector<Expr> Bindings = {};
-  /// The one expression of a Test, Call or With.
+  /// The one expression of a Test, Call, With, ForAll or Match.
   std::vector<Expr> Operands = {};
   Check Checked = {};
   std::vector<std::string> Parameters = {};

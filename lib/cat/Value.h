@@ -3,6 +3,7 @@
 
 #include "cat/Syntax.h"
 
+#include "llvm/ADT/StringRef.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 namespace tmlower::cat {
@@ -10,12 +11,27 @@ namespace tmlower::cat {
 struct Scope;
 
 struct Value {
-  /// Either is an empty value or a recursive variable: it can be both.
-  enum Kind { Set, Relation, Either, Tuple, Function, Procedure, BuiltIn };
+  enum Kind {
+    Set,
+    Relation,
+    /// An empty value or a recursive variable: it can be both.
+    Either,
+    Tuple,
+    Function,
+    Procedure,
+    BuiltIn,
+    EnumTag,
+    /// Its Items are sorted and distinct. One with none is an Either instead.
+    ExplicitSet,
+    /// A function of herd's that looks at events one by one.
+    Unsupported,
+  };
 
   Kind What;
   NodeId Id = 0;
   const std::vector<Value> *Items = nullptr;
+  /// Of an EnumTag, or of what is Unsupported.
+  llvm::StringRef Name = {};
   const Expr *Code = nullptr;
   const Statement *Steps = nullptr;
   const Scope *Captured = nullptr;
@@ -38,8 +54,9 @@ struct MeaningError : InputError {
 
 inline std::string kindName(Value::Kind What) {
   constexpr const char *Names[] = {
-      "a set",      "a relation",  "a set or relation", "a tuple",
-      "a function", "a procedure", "a function"};
+      "a set",           "a relation",  "a set or relation", "a tuple",
+      "a function",      "a procedure", "a function",        "a tag",
+      "an explicit set", "a function"};
   return Names[What];
 }
 
