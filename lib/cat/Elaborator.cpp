@@ -231,6 +231,9 @@ private:
         operand(S.Operands[0],
                 New.What == Check::Empty ? Value::Either : Value::Relation)
             .Id;
+    if (New.Is == Check::Assertion && !New.Negated &&
+        Graph.isEmpty(New.Subject))
+      return;
     if (!CallName.empty())
       New.Name = CallName;
     if (New.Name.empty())

@@ -42,7 +42,9 @@ Evaluator::Evaluator(const Model &M)
     UsesOrder.push_back(dependents(M, [&](NodeId Id) { return Id == Order; }));
   for (const Check &Each : M.Checks) {
     CanReport |= Each.Is != Check::Axiom;
-    if (Each.Is == Check::Axiom &&
+    // An axiom must not hide an execution from an assertion before it.
+    HasAssertions |= Each.Is == Check::Assertion;
+    if (Each.Is == Check::Axiom && !HasAssertions &&
         std::ranges::none_of(UsesOrder, [&](const auto &Users) {
           return std::ranges::count(Users, Each.Subject);
         }))
@@ -90,12 +92,17 @@ Judgement Evaluator::rejudge() {
 }
 
 void Evaluator::applyChecks(Judgement &Result) {
-  if (!M.Orders.empty())
-    for (const Check &Each : M.Checks)
+  if (!M.Orders.empty() || HasAssertions)
+    for (const Check &Each : M.Checks) {
+      if (Each.Is == Check::Assertion && !passes(Each)) {
+        Result.FailedAssertion = &Each;
+        return;
+      }
       if (Each.Is == Check::Axiom && !passes(Each)) {
         Result.Broken = Result.Consistent ? nullptr : &Each;
         return;
       }
+    }
   Result.Consistent = true;
   Result.Broken = nullptr;
   for (const Check &Each : M.Checks) {

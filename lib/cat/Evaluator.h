@@ -11,6 +11,8 @@ struct Judgement {
   const Check *Broken = nullptr;
   /// If so, the requirements that it fails (its races), and the flags raised.
   std::vector<const Check *> Undefined, Flags;
+  /// If set, the rest means nothing.
+  const Check *FailedAssertion = nullptr;
 };
 
 /// Keep one and reuse it: its buffers make later executions cheap.
@@ -53,7 +55,7 @@ private:
   std::vector<const Check *> EarlyAxioms;
   /// Those of them that more communication cannot mend.
   std::vector<const Check *> LastingAxioms;
-  bool CanReport = false;
+  bool CanReport = false, HasAssertions = false;
 };
 
 } // namespace tmlower::cat

@@ -25,7 +25,8 @@ static ModelFile findModel(llvm::StringRef Name, const SourcePosition &Where) {
                    unknownName("model", Name.str(), shippedModelNames()));
 }
 
-Model cat::loadModel(const std::string &Spec, const SourcePosition &Where) {
+Model cat::loadModelWithAssertions(const std::string &Spec,
+                                   const SourcePosition &Where) {
   Model Result;
   Result.Name = Spec;
   GraphBuilder Graph(Result);
@@ -39,6 +40,16 @@ Model cat::loadModel(const std::string &Spec, const SourcePosition &Where) {
     elaborate(findModel(Name, Where), Result, Graph);
     Rest = Rest.drop_front(Name.size());
   } while (Rest.consume_front("+"));
+  return Result;
+}
+
+Model cat::loadModel(const std::string &Spec, const SourcePosition &Where) {
+  Model Result = loadModelWithAssertions(Spec, Where);
+  for (const Check &Each : Result.Checks)
+    if (Each.Is == Check::Assertion)
+      throw InputError(Each.Where,
+                       "only 'tmcheck run' checks an 'assert'; to search, "
+                       "remove it or make it an axiom");
   return Result;
 }
 

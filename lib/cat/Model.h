@@ -60,7 +60,9 @@ struct Check {
     /// The program is undefined, as by a race, unless it passes.
     Requirement,
     /// Reported when it passes.
-    Flag
+    Flag,
+    /// The model gives no answer unless it passes wherever earlier axioms do.
+    Assertion
   };
 
   Test What;
@@ -102,8 +104,12 @@ struct Model {
 
 /// \p Spec is a shipped model's name, a path, or several joined by '+'. If it
 /// stands in a file, \p Where says so, and paths are relative to that file.
+/// Refuses a model with an assertion, which a search would not check.
 Model loadModel(const std::string &Spec,
                 const SourcePosition &Where = {"tmcheck"});
+/// For a caller that reports Judgement::FailedAssertion.
+Model loadModelWithAssertions(const std::string &Spec,
+                              const SourcePosition &Where = {"tmcheck"});
 Model parseModel(const std::string &Name, const std::string &Text);
 std::vector<std::string> shippedModelNames();
 

@@ -55,7 +55,7 @@ private:
 
   [[noreturn]] void expected(const std::string &What) const {
     static constexpr const char *Unsupported[] = {"instructions", "default",
-                                                  "debug", "assert", "when"};
+                                                  "debug", "when"};
     if (llvm::any_of(Unsupported, [&](const char *Text) { return at(Text); }))
       throw InputError(here(), "'" + peek().Text + "' is not supported");
     std::string Found =
@@ -217,6 +217,7 @@ private:
     Check &C = S.Checked;
     C.Where = S.Where;
     C.Is = accept("flag")               ? Check::Flag
+           : accept("assert")           ? Check::Assertion
            : accept("undefined_unless") ? Check::Requirement
                                         : Check::Axiom;
     C.Negated = accept("~");
@@ -230,7 +231,7 @@ private:
       throw InputError(here(), unknownName("statement", peek().Text,
                                            {"let", "include", "acyclic", "flag",
                                             "irreflexive", "empty", "show",
-                                            "undefined_unless"}));
+                                            "assert", "undefined_unless"}));
     else
       expected("a statement");
     S.Operands.push_back(parseExpr());

@@ -189,6 +189,10 @@ private:
 
   void judge() {
     cat::Judgement Verdict = Model.rejudge();
+    if (const cat::Check *Failed = Verdict.FailedAssertion)
+      throw InputError(Failed->Where, "assertion '" + Failed->Name +
+                                          "' fails on an execution of " +
+                                          Run.Source.name());
     bool Finished = llvm::all_of(
         Chosen, [](const Path *Each) { return Each->End == Path::Finished; });
     if (!Verdict.Consistent) {

@@ -79,7 +79,8 @@ public:
     auto Known = Loaded.find(Name);
     return Known != Loaded.end()
                ? Known->second
-               : Loaded.emplace(Name, cat::loadModel(Name)).first->second;
+               : Loaded.emplace(Name, cat::loadModelWithAssertions(Name))
+                     .first->second;
   }
 
 private:
