@@ -30,10 +30,12 @@ public:
                        .Id = Graph.leaf(Op::Tagged, unsigned(Each.Members)),
                        .Languages = &Each.Languages});
     for (unsigned I = 0; I < NumBases; ++I)
-      bind(baseName(Base(I)), {Value::Relation, Graph.leaf(Op::Given, I)});
+      bind(baseName(Base(I)), {Value::Relation, given(Base(I))});
     bind("domain", {.What = Value::BuiltIn, .Operator = Op::Domain});
     bind("diamond", {.What = Value::BuiltIn, .Operator = Op::Diamond});
     bind("range", {.What = Value::BuiltIn, .Operator = Op::Range});
+    for (const char *Name : {"linearisations", "location-orders"})
+      bind(Name, {.What = Value::BuiltIn, .Name = Name, .Operator = Op::Order});
     for (const char *Name :
          {"partition", "classes", "classes-loc", "lift", "delift",
           "bisimulation", "loc2events", "tag2events", "tag2instrs", "tag2scope",
@@ -43,6 +45,7 @@ public:
 
   void runMain(const ModelFile &Main) {
     runFile(shippedFile("include/prelude.cat").value());
+    runFile(shippedFile("herd/stdlib.cat").value());
     const File &Parsed = parse(Main);
     // First, since a model for another machine is full of unknown names.
     SourcePosition Top = Main.Source.position(0);
@@ -54,6 +57,8 @@ public:
   }
 
 private:
+  NodeId given(Base Which) { return Graph.leaf(Op::Given, unsigned(Which)); }
+
   const File &parse(const ModelFile &Source) {
     return Files.emplace_back(parseFile(Source.Source));
   }
@@ -257,6 +262,8 @@ private:
     // As in herd, a second include of a file does nothing.
     if (!Included.emplace(Found.Shipped, Found.Source.name()).second)
       return;
+    if (S.Name == "cos.cat")
+      takeCoherence(S.Where);
     OpenIncludes.push_back(Found.Source.name());
     runFile(Found);
     OpenIncludes.pop_back();
@@ -276,16 +283,44 @@ private:
   }
 
   void chooseOrder(const Statement &S) {
-    const Expr &From = S.Operands[0];
-    if (From.What != Expr::Apply || From.Operands[0].Text != "linearisations" ||
-        From.Operands[1].What != Expr::Tuple ||
-        From.Operands[1].Operands.size() != 2)
-      throw InputError(From.Where, "'with' is supported only as 'with NAME "
-                                   "from linearisations(SET, RELATION)'");
-    const std::vector<Expr> &Arguments = From.Operands[1].Operands;
-    NodeId Set = operand(Arguments[0], Value::Set).Id;
-    NodeId Within = operand(Arguments[1], Value::Relation).Id;
-    bind(S.Name, {Value::Relation, Graph.order(Set, Within, S.Where)});
+    Value From = evaluate(S.Operands[0]);
+    if (From.What != Value::Orders)
+      throw InputError(S.Operands[0].Where,
+                       "'with' can choose only from 'linearisations(SET, "
+                       "RELATION)' or 'generate_orders(SET, RELATION)'");
+    const std::vector<Value> &Parts = *From.Items;
+    NodeId Set = Parts[0].Id, Within = Parts[1].Id;
+    bind(S.Name, {Value::Relation,
+                  Parts.size() == 2
+                      ? Graph.order(Set, Within, S.Where)
+                      : orderByLocation(Set, Within, Parts[2].Id, S.Where)});
+  }
+
+  /// \p Ends puts initial writes first and final ones last.
+  NodeId orderByLocation(NodeId Set, NodeId Within, NodeId Ends,
+                         const SourcePosition &Where) {
+    auto Meet = [&](NodeId A, NodeId B) {
+      return Graph.apply(Op::Intersection, A, B, Where);
+    };
+    NodeId Pairs =
+        Meet(Graph.apply(Op::Product, Set, Set, Where), given(Base::Loc));
+    if (!Graph.isWithin(Set, Tag::Write) || !Graph.joins(Within, Ends))
+      return Meet(Graph.order(Set, Meet(Within, Pairs), Where), Pairs);
+    // These are just the orders that co gives the set, and co is chosen anyway.
+    takeCoherence(Where);
+    NodeId Order = Meet(given(Base::Co), Pairs);
+    if (Within != Ends)
+      Result.Checks.push_back(
+          {Check::Empty, Check::Axiom, false,
+           Graph.apply(Op::Difference, Meet(Within, Pairs), Order, Where),
+           "line " + std::to_string(Where.Line), Where});
+    return Order;
+  }
+
+  void takeCoherence(const SourcePosition &Where) {
+    if (std::exchange(HasCoherence, true))
+      throw InputError(Where, "choosing a second coherence order is not "
+                              "supported");
   }
 
   static Value require(Value Found, Value::Kind Wanted,
@@ -416,6 +451,8 @@ private:
                                     "of an execution one by one");
     if (Callee.Operator == Op::Diamond)
       return diamond(E.Operands[1]);
+    if (Callee.Operator == Op::Order)
+      return orders(Callee.Name, E.Operands[1]);
     if (Callee.What == Value::BuiltIn) {
       NodeId Of = operand(E.Operands[1], Value::Relation).Id;
       return {Value::Set, Graph.apply(Callee.Operator, Of, Of, E.Where)};
@@ -429,6 +466,18 @@ private:
     Names = Callee.Captured;
     bindAll(Callee.Code->Parameters, Argument, E.Where);
     return evaluate(Callee.Code->Operands[0]);
+  }
+
+  Value orders(llvm::StringRef Function, const Expr &Arguments) {
+    Value Found = evaluate(Arguments);
+    size_t Count = Function == "linearisations" ? 2 : 3;
+    if (Found.What != Value::Tuple || Found.Items->size() != Count)
+      throw MeaningError(Arguments.Where,
+                         "expected " + std::to_string(Count) + " values here");
+    for (auto [Index, Each] : llvm::enumerate(*Found.Items))
+      require(Each, Index == 0 ? Value::Set : Value::Relation, Arguments.Where);
+    Found.What = Value::Orders;
+    return Found;
   }
 
   Value diamond(const Expr &Arguments) {
@@ -508,6 +557,7 @@ private:
   std::vector<std::string> OpenIncludes;
   std::set<std::pair<bool, std::string>> Included;
   std::string CallName;
+  bool HasCoherence = false;
   Budget Limit;
   ExplicitSets Sets{Graph, Limit};
   unsigned Calls = 0, Tries = 0;

@@ -35,7 +35,7 @@ std::vector<Value> ExplicitSets::members(const Value &Set,
     return {Set};
   if (isEmpty(Set))
     return {};
-  if (Set.isNode())
+  if (Set.isNode() || Set.What == Value::Orders)
     throw InputError(Where, "this needs the events of an execution one by one, "
                             "which is not supported: only an explicit set's "
                             "members are known when the model is loaded");
@@ -73,6 +73,8 @@ bool ExplicitSets::holds(llvm::StringRef Test, const Value &A, const Value &B,
 
 bool ExplicitSets::isKnown(const Value &V, const SourcePosition &Where) {
   auto Deeper = Limit.descend(Where);
+  if (V.What == Value::Orders)
+    return false;
   if (V.Items)
     return llvm::all_of(
         *V.Items, [&](const Value &Each) { return isKnown(Each, Where); });

@@ -16,7 +16,31 @@ static bool staysEmpty(const Node &N, const std::vector<bool> &Empty) {
   return Empty[N.A] || Empty[N.B];
 }
 
+static TagSet boundOf(const Node &N, const std::vector<TagSet> &Bounds) {
+  if (N.What == Op::Tagged)
+    return {Tag(N.A), Tag(N.A) == Tag::Initial ? Tag::Write : Tag(N.A)};
+  if (N.What == Op::Intersection)
+    return Bounds[N.A] | Bounds[N.B];
+  if (N.What == Op::Difference)
+    return Bounds[N.A];
+  TagSet Shared;
+  for (unsigned I = 0; N.What == Op::Union && I < NumTags; ++I)
+    if (Bounds[N.A].has(Tag(I)) && Bounds[N.B].has(Tag(I)))
+      Shared.add(Tag(I));
+  return Shared;
+}
+
+bool GraphBuilder::joins(NodeId Whole, NodeId Part) const {
+  std::vector<bool> Listed(Result.Nodes.size());
+  Listed[Whole] = true;
+  for (NodeId Id = Whole; Id > Part; --Id)
+    if (const Node &N = Result.Nodes[Id]; Listed[Id] && N.What == Op::Union)
+      Listed[N.A] = Listed[N.B] = true;
+  return Listed[Part];
+}
+
 NodeId GraphBuilder::append(Node New) {
+  Bounds.push_back(boundOf(New, Bounds));
   Empty.push_back(staysEmpty(New, Empty));
   Heights.push_back(
       New.hasOperands() ? 1 + std::max(Heights[New.A], Heights[New.B]) : 0);
@@ -43,6 +67,10 @@ NodeId GraphBuilder::apply(Op What, NodeId A, NodeId B,
 
 NodeId GraphBuilder::order(NodeId Set, NodeId Within,
                            const SourcePosition &Where) {
+  // There is nothing to choose, and a choice would cost a search its
+  // reductions.
+  if (isEmpty(Set))
+    return leaf(Op::Empty);
   constexpr size_t MaxOrders = 8;
   if (Result.Orders.size() == MaxOrders)
     throw InputError(Where, "the model is over the limit of " +

@@ -17,6 +17,10 @@ public:
   NodeId order(NodeId Set, NodeId Within, const SourcePosition &Where);
   /// Whether its form alone shows that it is empty in every execution.
   bool isEmpty(NodeId Id) const { return Empty[Id]; }
+  /// Likewise, that the set \p Id has only events with this tag.
+  bool isWithin(NodeId Id, Tag Set) const { return Bounds[Id].has(Set); }
+  /// Whether \p Whole is \p Part, or a union that lists it.
+  bool joins(NodeId Whole, NodeId Part) const;
 
   /// Returns the variables of a new recursion, which is open until closed.
   std::vector<NodeId> openRecursion(size_t NumVariables);
@@ -33,6 +37,7 @@ private:
   /// Evaluators recurse over operands, so the longest chain is limited.
   std::vector<unsigned> Heights;
   std::vector<bool> Empty;
+  std::vector<TagSet> Bounds;
 };
 
 } // namespace tmlower::cat

@@ -28,12 +28,15 @@ std::string cat::siblingPath(const std::string &From, const std::string &Name) {
 
 ModelFile cat::resolveInclude(const ModelFile &From, const std::string &Name,
                               const SourcePosition &Where) {
-  // herd's versions of these compute what is built in here, so ours are used
-  // even for a model that sits in herd's library.
-  bool BuiltIn = Name == "cos.cat" || Name == "cos-opt.cat";
   std::string Sibling = siblingPath(From.Source.name(), Name);
-  if (!From.Shipped && !BuiltIn && llvm::sys::fs::is_regular_file(Sibling))
-    return {SourceText::read(Sibling), false};
+  if (!From.Shipped && !isCoherenceFile(Name) &&
+      llvm::sys::fs::is_regular_file(Sibling)) {
+    SourceText Text = SourceText::read(Sibling);
+    // herd's lists orders one by one. Someone else's may be anything.
+    if (Name != "cross.cat" ||
+        !llvm::StringRef(Text.text()).contains("generate_orders"))
+      return {std::move(Text), false};
+  }
   for (const char *Folder : {"", "include/", "herd/"})
     if (std::optional<ModelFile> File = shippedFile(Folder + Name))
       return *File;

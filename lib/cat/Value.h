@@ -25,12 +25,15 @@ struct Value {
     ExplicitSet,
     /// A function of herd's that looks at events one by one.
     Unsupported,
+    /// What "with" chooses from. Its Items are the arguments that describe
+    /// them.
+    Orders,
   };
 
   Kind What;
   NodeId Id = 0;
   const std::vector<Value> *Items = nullptr;
-  /// Of an EnumTag, or of what is Unsupported.
+  /// Of an EnumTag, or of a function that is built in.
   llvm::StringRef Name = {};
   const Expr *Code = nullptr;
   const Statement *Steps = nullptr;
@@ -56,7 +59,7 @@ inline std::string kindName(Value::Kind What) {
   constexpr const char *Names[] = {
       "a set",           "a relation",  "a set or relation", "a tuple",
       "a function",      "a procedure", "a function",        "a tag",
-      "an explicit set", "a function"};
+      "an explicit set", "a function",  "a set of orders"};
   return Names[What];
 }
 
