@@ -292,8 +292,16 @@ private:
     NodeId Set = Parts[0].Id, Within = Parts[1].Id;
     bind(S.Name, {Value::Relation,
                   Parts.size() == 2
-                      ? Graph.order(Set, Within, S.Where)
+                      ? Graph.order(Set, paths(Within, S.Where), S.Where)
                       : orderByLocation(Set, Within, Parts[2].Id, S.Where)});
+  }
+
+  /// As in herd, an order also respects paths through events outside its set.
+  /// In the shipped models these add nothing, and checkpoints fix their graphs.
+  NodeId paths(NodeId Steps, const SourcePosition &Where) {
+    if (CurrentFile->Shipped || Result.Nodes[Steps].What == Op::Closure)
+      return Steps;
+    return Graph.apply(Op::Closure, Steps, Steps, Where);
   }
 
   /// \p Ends puts initial writes first and final ones last.
@@ -304,15 +312,16 @@ private:
     };
     NodeId Pairs =
         Meet(Graph.apply(Op::Product, Set, Set, Where), given(Base::Loc));
+    NodeId Needed = Meet(paths(Within, Where), Pairs);
     if (!Graph.isWithin(Set, Tag::Write) || !Graph.joins(Within, Ends))
-      return Meet(Graph.order(Set, Meet(Within, Pairs), Where), Pairs);
+      return Meet(Graph.order(Set, Needed, Where), Pairs);
     // These are just the orders that co gives the set, and co is chosen anyway.
     takeCoherence(Where);
     NodeId Order = Meet(given(Base::Co), Pairs);
     if (Within != Ends)
       Result.Checks.push_back(
           {Check::Empty, Check::Axiom, false,
-           Graph.apply(Op::Difference, Meet(Within, Pairs), Order, Where),
+           Graph.apply(Op::Difference, Needed, Order, Where),
            "line " + std::to_string(Where.Line), Where});
     return Order;
   }
