@@ -1,5 +1,6 @@
 #include "cat/Elaborator.h"
 
+#include "cat/EventView.h"
 #include "cat/ExplicitSets.h"
 #include "cat/Fold.h"
 #include "cat/Syntax.h"
@@ -10,6 +11,7 @@
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringSwitch.h"
+#include "llvm/Support/Path.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 #include <deque>
@@ -23,14 +25,14 @@ constexpr unsigned MaxIncludeDepth = 32;
 
 class Elaborator {
 public:
-  Elaborator(Model &Result, GraphBuilder &Graph)
-      : Result(Result), Graph(Graph) {
+  Elaborator(Model &Result, GraphBuilder &Graph, EventView Seen)
+      : Result(Result), Graph(Graph), View(std::move(Seen)) {
     for (const SetName &Each : setNames())
       bind(Each.Name, {.What = Value::Set,
-                       .Id = Graph.leaf(Op::Tagged, unsigned(Each.Members)),
+                       .Id = View.set(Each.Members),
                        .Languages = &Each.Languages});
     for (unsigned I = 0; I < NumBases; ++I)
-      bind(baseName(Base(I)), {Value::Relation, given(Base(I))});
+      bind(baseName(Base(I)), {Value::Relation, View.relation(Base(I))});
     bind("domain", {.What = Value::BuiltIn, .Operator = Op::Domain});
     bind("diamond", {.What = Value::BuiltIn, .Operator = Op::Diamond});
     bind("range", {.What = Value::BuiltIn, .Operator = Op::Range});
@@ -46,6 +48,9 @@ public:
   void runMain(const ModelFile &Main) {
     runFile(shippedFile("include/prelude.cat").value());
     runFile(shippedFile("herd/stdlib.cat").value());
+    if (std::optional<NodeId> Updates = View.updates())
+      bind("RMW", {Value::Set, *Updates});
+    Predefined = Names;
     const File &Parsed = parse(Main);
     // First, since a model for another machine is full of unknown names.
     SourcePosition Top = Main.Source.position(0);
@@ -53,12 +58,28 @@ public:
       restrictTo(Titled, Parsed.Title[0], Top);
     if (!Parsed.Title.empty())
       Result.Summary = Parsed.Title.back();
+    // herd never tries an execution in which an event reads from itself.
+    if (View.updates())
+      Result.Checks.push_back({Check::Irreflexive, Check::Axiom, false,
+                               View.relation(Base::Rf), "no self-read", Top});
     runFile(Main, Parsed);
   }
 
-private:
-  NodeId given(Base Which) { return Graph.leaf(Op::Given, unsigned(Which)); }
+  /// Whether the model, once run, shows that it takes a read-modify-write for
+  /// one event. One that mentions rmw may well be written for both forms.
+  bool needsFusedEvents() const {
+    std::vector<NodeId> Roots = Result.Orders;
+    for (const Check &Each : Result.Checks)
+      Roots.push_back(Each.Subject);
+    std::vector<bool> Used = Result.reachableFrom(Roots);
+    for (NodeId Id = 0; Id < Used.size(); ++Id)
+      if (Used[Id] && Graph.isWithin(Id, Tag::Read) &&
+          Graph.isWithin(Id, Tag::Write))
+        return true;
+    return HintsAtFusion && !Result.mentions(Base::Rmw);
+  }
 
+private:
   const File &parse(const ModelFile &Source) {
     return Files.emplace_back(parseFile(Source.Source));
   }
@@ -67,6 +88,8 @@ private:
 
   void runFile(const ModelFile &Source, const File &Parsed) {
     llvm::SaveAndRestore Saved(CurrentFile, &Source);
+    HintsAtFusion |=
+        llvm::sys::path::filename(Source.Source.name()) == "c11_cos.cat";
     run(Parsed.Statements);
   }
 
@@ -99,9 +122,12 @@ private:
   }
 
   Value lookUp(const std::string &Name, const SourcePosition &Where) {
+    bool IsPredefined = false;
     for (const Scope *S = Names; S; S = S->Outer, Limit.spend(Where)) {
+      IsPredefined |= S == Predefined;
       if (S->Name != Name)
         continue;
+      HintsAtFusion |= IsPredefined && Name == "RMW";
       Value Found = S->Bound;
       if (Found.Languages && !Found.Languages->empty() && Tries == 0)
         restrictTo(*Found.Languages, Name, Where);
@@ -310,14 +336,14 @@ private:
     auto Meet = [&](NodeId A, NodeId B) {
       return Graph.apply(Op::Intersection, A, B, Where);
     };
-    NodeId Pairs =
-        Meet(Graph.apply(Op::Product, Set, Set, Where), given(Base::Loc));
+    NodeId Pairs = Meet(Graph.apply(Op::Product, Set, Set, Where),
+                        View.relation(Base::Loc));
     NodeId Needed = Meet(paths(Within, Where), Pairs);
     if (!Graph.isWithin(Set, Tag::Write) || !Graph.joins(Within, Ends))
       return Meet(Graph.order(Set, Needed, Where), Pairs);
     // These are just the orders that co gives the set, and co is chosen anyway.
     takeCoherence(Where);
-    NodeId Order = Meet(given(Base::Co), Pairs);
+    NodeId Order = Meet(View.relation(Base::Co), Pairs);
     if (Within != Ends)
       Result.Checks.push_back(
           {Check::Empty, Check::Axiom, false,
@@ -355,7 +381,7 @@ private:
     case Expr::Nothing:
       return {Value::Either, Graph.leaf(Op::Empty)};
     case Expr::Everything:
-      return {Value::Set, Graph.leaf(Op::Events)};
+      return {Value::Set, View.events()};
     case Expr::TagName:
       return lookUp("'" + E.Text, E.Where);
     case Expr::ExplicitSet:
@@ -504,7 +530,7 @@ private:
     auto Make = [&](Op What, NodeId A, NodeId B) {
       return Graph.apply(What, A, B, E.Where);
     };
-    NodeId Events = Graph.leaf(Op::Events);
+    NodeId Events = View.events();
     if (E.Text == "[")
       return {Value::Relation, operand(E.Operands[0], Value::Set).Id};
     if (E.Text == "~") {
@@ -556,23 +582,35 @@ private:
 
   Model &Result;
   GraphBuilder &Graph;
+  EventView View;
   // Deques, because values point into these.
   std::deque<File> Files;
   std::deque<Scope> Scopes;
   std::deque<std::vector<Value>> Tuples;
 
-  const Scope *Names = nullptr;
+  const Scope *Names = nullptr, *Predefined = nullptr;
   const ModelFile *CurrentFile = nullptr;
   std::vector<std::string> OpenIncludes;
   std::set<std::pair<bool, std::string>> Included;
   std::string CallName;
-  bool HasCoherence = false;
+  bool HasCoherence = false, HintsAtFusion = false;
   Budget Limit;
   ExplicitSets Sets{Graph, Limit};
   unsigned Calls = 0, Tries = 0;
 };
 } // namespace
 
+/// The view must be settled before the first definition, hence a trial run.
+static bool needsFusedEvents(const ModelFile &Main) {
+  Model Scratch;
+  GraphBuilder Graph(Scratch);
+  Elaborator Trial(Scratch, Graph, {Graph, false, Main.Source.position(0)});
+  Trial.runMain(Main);
+  return Trial.needsFusedEvents();
+}
+
 void cat::elaborate(const ModelFile &Main, Model &Result, GraphBuilder &Graph) {
-  Elaborator(Result, Graph).runMain(Main);
+  bool Fused = !Main.Shipped && needsFusedEvents(Main);
+  Elaborator(Result, Graph, {Graph, Fused, Main.Source.position(0)})
+      .runMain(Main);
 }
