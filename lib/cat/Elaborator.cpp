@@ -128,6 +128,7 @@ private:
       if (S->Name != Name)
         continue;
       HintsAtFusion |= IsPredefined && Name == "RMW";
+      Result.ExpectsHerdC |= IsPredefined && Name == "CON";
       Value Found = S->Bound;
       if (Found.Languages && !Found.Languages->empty() && Tries == 0)
         restrictTo(*Found.Languages, Name, Where);
@@ -611,6 +612,7 @@ static bool needsFusedEvents(const ModelFile &Main) {
 
 void cat::elaborate(const ModelFile &Main, Model &Result, GraphBuilder &Graph) {
   bool Fused = !Main.Shipped && needsFusedEvents(Main);
+  Result.ExpectsHerdC |= Fused;
   Elaborator(Result, Graph, {Graph, Fused, Main.Source.position(0)})
       .runMain(Main);
 }

@@ -85,6 +85,9 @@ struct Model {
   /// The languages that it is about; all of them for a model like sc.
   std::vector<const Architecture *> Languages{allArchitectures().begin(),
                                               allArchitectures().end()};
+  /// It relies on the form of herd's C events: it names CON, or takes a
+  /// read-modify-write for one event.
+  bool ExpectsHerdC = false;
 
   bool fits(const Architecture *Language) const;
   /// Throws InputError at \p Where unless it fits.

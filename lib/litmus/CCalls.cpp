@@ -15,6 +15,8 @@ Tag CThreadLowering::order(const Expr *E) {
   if (!Given.isConstant() || !Given.Constant.isNumber() ||
       UnsignedInt(Given.Constant.Number) >= std::size(Orders))
     fail("expected a memory order");
+  if (constexpr int Consume = 1; Given.Constant == Consume)
+    Result.ConsumeOffset = Offset;
   return Orders[Given.Constant.Number];
 }
 

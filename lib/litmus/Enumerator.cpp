@@ -242,5 +242,10 @@ private:
 Outcomes litmus::enumerate(const Test &Run, const cat::Model &M,
                            const RunOptions &Options) {
   M.requireFit(Run.Language, Run.Source.position(0));
+  if (M.ExpectsHerdC && Run.ConsumeOffset)
+    Run.Source.fail(
+        *Run.ConsumeOffset,
+        "memory_order_consume runs only as an acquire, but model '" + M.Name +
+            "' may tell the two apart");
   return Enumerator(Run, M, Options).run();
 }

@@ -6,6 +6,7 @@
 #include "support/SourceText.h"
 
 #include <map>
+#include <optional>
 
 namespace tmlower::litmus {
 
@@ -101,6 +102,8 @@ struct Test {
   Proposition Condition, Filter;
   /// What a final state lists, in herd's order.
   std::vector<Place> Shown;
+  /// Where it uses memory_order_consume, which is lowered to an acquire.
+  std::optional<size_t> ConsumeOffset;
 
   // Past a limit, these two throw InputError at \p Offset.
   Thread &addThread(size_t Offset);
