@@ -1,6 +1,7 @@
 #include "litmus/CLowering.h"
 
 #include "litmus/CThreadLowering.h"
+#include "litmus/Sequencing.h"
 #include "plugin/BlockSyntax.h"
 #include "runtime/Abi.h"
 
@@ -33,6 +34,9 @@ void litmus::lowerCThreads(Test &Result, const ASTContext &Context,
       Result.Source.fail(Offset, "expected the function " + Name);
     CThreadLowering(Result, Result.addThread(Offset), Context, Shift)
         .lower(*Function);
+    if (const Stmt *Found = findUnsequenced(*Function->getBody()))
+      Result.UnsequencedOffset =
+          offsetInTest(Context.getSourceManager(), Found->getBeginLoc(), Shift);
   }
 }
 

@@ -247,5 +247,9 @@ Outcomes litmus::enumerate(const Test &Run, const cat::Model &M,
         *Run.ConsumeOffset,
         "memory_order_consume runs only as an acquire, but model '" + M.Name +
             "' may tell the two apart");
+  if (M.ExpectsHerdC && Run.UnsequencedOffset)
+    Run.Source.fail(*Run.UnsequencedOffset,
+                    "unsequenced accesses run only in one order, but model '" +
+                        M.Name + "' may tell; give each its own statement");
   return Enumerator(Run, M, Options).run();
 }

@@ -104,6 +104,8 @@ struct Test {
   std::vector<Place> Shown;
   /// Where it uses memory_order_consume, which is lowered to an acquire.
   std::optional<size_t> ConsumeOffset;
+  /// Where C leaves two accesses unordered, which are lowered in some order.
+  std::optional<size_t> UnsequencedOffset;
 
   // Past a limit, these two throw InputError at \p Offset.
   Thread &addThread(size_t Offset);
