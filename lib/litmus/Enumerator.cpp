@@ -28,16 +28,14 @@ public:
   }
 
 private:
-  /// The next write in a cell's co, or the source of one of its reads.
+  /// The next write in a cell's co, or else the sources of the reads that no
+  /// write of their thread follows.
   struct Decision {
     Candidate::Cell *In;
-    bool IsRead;
-    /// The place among the cell's writes, or the read.
-    unsigned Which;
-    /// How many ways there are to make the decisions after it.
+    /// Among the cell's writes. Zero is the initial one, which has its place.
+    unsigned Place;
+    /// Roughly how many ways there are to make the decisions after it.
     double WaysAfter = 1;
-
-    size_t ways() const { return In->Writes.size() - (IsRead ? 0 : Which); }
   };
 
   bool isOutOfTime() {
@@ -80,15 +78,30 @@ private:
              std::tuple(B->Owner == Event::None, B->Writes.size(), B);
     });
     Decisions.clear();
+    ReadsBefore.assign(Now.X.size(), {});
     for (Candidate::Cell *Each : Order) {
-      for (unsigned Place = 1; Place + 1 < Each->Writes.size(); ++Place)
-        Decisions.push_back({Each, false, Place});
-      for (unsigned Read : Each->Reads)
-        Decisions.push_back({Each, true, Read});
+      for (unsigned Place = 1; Place <= Each->Writes.size(); ++Place)
+        Decisions.push_back({Each, unsigned(Place % Each->Writes.size())});
+      for (unsigned Read : Each->Reads) {
+        auto Next = llvm::upper_bound(Each->Writes, Read);
+        bool Follows = Next != Each->Writes.end() &&
+                       Now.X.Events[*Next].Thread == Now.X.Events[Read].Thread;
+        ReadsBefore[Follows ? *Next : Each->Writes[0]].push_back(Read);
+      }
     }
-    for (size_t At = Decisions.size(); At-- > 1;)
+    for (size_t At = Decisions.size(); At-- > 1;) {
+      const Decision &D = Decisions[At];
       Decisions[At - 1].WaysAfter =
-          Decisions[At].WaysAfter * Decisions[At].ways();
+          waysFrom(D, ReadsBefore[D.In->Writes[D.Place]].size()) *
+          (D.Place ? D.In->Writes.size() - D.Place : 1);
+    }
+  }
+
+  static double waysFrom(const Decision &D, size_t ReadsLeft) {
+    double Ways = D.WaysAfter;
+    while (ReadsLeft-- > 0)
+      Ways *= D.In->Writes.size();
+    return Ways;
   }
 
   void decide(size_t Next) {
@@ -96,33 +109,43 @@ private:
       return judge();
     const Decision &D = Decisions[Next];
     auto &Writes = D.In->Writes;
-    for (size_t At = D.IsRead ? 0 : D.Which;
-         At < Writes.size() && !isOutOfTime(); ++At) {
-      if (D.IsRead) {
-        Now.setSource(D.Which, Writes[At]);
-        if (!contradictsPaths() && !isRuledOut(D))
-          decide(Next + 1);
-        Now.setSource(D.Which, -1);
-        continue;
-      }
-      std::swap(Writes[D.Which], Writes[At]);
-      for (unsigned Later : llvm::drop_begin(Writes, D.Which + 1))
-        Now.X.Co.add(Writes[D.Which], Later);
-      if (!isRuledOut(D))
-        decide(Next + 1);
-      for (unsigned Later : llvm::drop_begin(Writes, D.Which + 1))
-        Now.X.Co.remove(Writes[D.Which], Later);
-      std::swap(Writes[D.Which], Writes[At]);
+    if (D.Place == 0)
+      return chooseSources(Next, ReadsBefore[Writes[0]]);
+    for (size_t At = D.Place; At < Writes.size() && !isOutOfTime(); ++At) {
+      std::swap(Writes[D.Place], Writes[At]);
+      unsigned Placed = Writes[D.Place];
+      for (unsigned Later : llvm::drop_begin(Writes, D.Place + 1))
+        Now.X.Co.add(Placed, Later);
+      if (D.Place + 1 == Writes.size() ||
+          !isRuledOut(waysFrom(D, ReadsBefore[Placed].size())))
+        chooseSources(Next, ReadsBefore[Placed]);
+      for (unsigned Later : llvm::drop_begin(Writes, D.Place + 1))
+        Now.X.Co.remove(Placed, Later);
+      std::swap(Writes[D.Place], Writes[At]);
     }
   }
 
-  /// A model's first axiom is mostly its cheapest. The others are worth their
-  /// time only where they may save much.
-  bool isRuledOut(const Decision &Made) {
-    constexpr double WorthOneAxiom = 2, WorthAllAxioms = 64;
-    return Options.Prune && Made.ways() > 1 &&
-           Made.WaysAfter >= WorthOneAxiom &&
-           Model.rulesOut(Made.WaysAfter >= WorthAllAxioms ? SIZE_MAX : 1);
+  void chooseSources(size_t Current, llvm::ArrayRef<unsigned> Reads) {
+    if (Reads.empty())
+      return decide(Current + 1);
+    const Decision &D = Decisions[Current];
+    size_t Ways = D.In->Writes.size();
+    // Later decisions reorder the writes, and put them back.
+    for (size_t At = 0; At < Ways && !isOutOfTime(); ++At) {
+      Now.setSource(Reads[0], D.In->Writes[At]);
+      if (!contradictsPaths() &&
+          (Ways == 1 || !isRuledOut(waysFrom(D, Reads.size() - 1))))
+        chooseSources(Current, Reads.drop_front());
+    }
+    Now.setSource(Reads[0], -1);
+  }
+
+  /// Models begin with coherence and atomicity, which are cheap. The other
+  /// axioms are worth their time only where they may save much.
+  bool isRuledOut(double WaysLeft) {
+    constexpr double WorthTwoAxioms = 2, WorthAllAxioms = 64;
+    return Options.Prune && WaysLeft >= WorthTwoAxioms &&
+           Model.rulesOut(WaysLeft >= WorthAllAxioms ? SIZE_MAX : 2);
   }
 
   bool contradictsPaths() {
@@ -235,6 +258,10 @@ private:
   std::vector<const Path *> Chosen;
   Candidate Now;
   std::vector<Decision> Decisions;
+  /// By write: the reads of its cell that come just before it in its thread.
+  /// Once it has its place in co they have little choice, and their values are
+  /// soon known. The initial write has the rest.
+  std::vector<llvm::SmallVector<unsigned, 4>> ReadsBefore;
   unsigned Ticks = 0;
 };
 } // namespace
