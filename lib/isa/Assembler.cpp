@@ -101,9 +101,7 @@ Operand Assembler::merge(Operand Old, Operand New, Int Mask) {
 }
 
 Operand Assembler::concatenate(Operand High, Operand Low, IntType Half) {
-  IntType Whole = unsignedOf(2 * Half.Bytes);
-  Operand Raised = compute(Fn::ShiftLeft, Whole, High, Int(Half.bits()));
-  return compute(Fn::Or, Whole, Raised, convert(Low, Half.asUnsigned()));
+  return compute(Fn::Concatenate, unsignedOf(2 * Half.Bytes), High, Low);
 }
 
 Operand Assembler::rotateLeft(Operand Of, Operand Count, IntType Type) {

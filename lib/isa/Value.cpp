@@ -55,6 +55,8 @@ static std::optional<Int> applyToNumbers(Fn Function, IntType Type, Number A,
     return Bits >= 128 ? 0 : X << Bits;
   case Fn::ShiftRight:
     return Bits >= 128 ? A >> 127 >> 1 : A >> Bits;
+  case Fn::Concatenate:
+    return X << Type.bits() / 2 | unsignedOf(Type.Bytes / 2).wrap(Y);
   case Fn::LeadingZeros:
     return Type.bits() -
            (High ? 64 + std::bit_width(High) : std::bit_width(Low));

@@ -73,6 +73,9 @@ enum class Fn : uint8_t {
   /// A count past the width shifts everything out.
   ShiftLeft,
   ShiftRight,
+  /// The first operand is the upper half of the result, and the second the
+  /// lower.
+  Concatenate,
   /// These two look only at their second operand.
   LeadingZeros,
   CountOnes,

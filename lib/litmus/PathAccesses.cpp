@@ -141,8 +141,9 @@ void PathExplorer::compareExchange(State &S, const MicroOp &Op, Target At,
           Old = read(S, Op, Succeeds ? Op.Tags : Op.FailTags, At),
           Equal = S.compute(Fn::Equal, Op.Type, Old, Expected);
   EffectSet Deciding = Equal.On.Plain | Equal.On.Picked;
-  if (Succeeds || Op.Exchanges != Exchange::Weak)
-    S.assume(Equal, Succeeds, Op.Offset);
+  if ((Succeeds || Op.Exchanges != Exchange::Weak) &&
+      !S.assume(Equal, Succeeds, Op.Offset))
+    return stop(S);
   if (Succeeds || Speculates || Op.Exchanges == Exchange::AlwaysWrites) {
     Effect &Made =
         write(S, Op, At, Succeeds ? Given : Tracked{0, Old.Term}, Old.On.Plain);

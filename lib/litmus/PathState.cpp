@@ -1,5 +1,7 @@
 #include "litmus/PathState.h"
 
+#include "litmus/Implication.h"
+
 #include "llvm/ADT/STLExtras.h"
 
 using namespace tmlower;
@@ -25,6 +27,26 @@ unsigned PathState::termOf(const Tracked &Of) {
       {.What = Term::Constant, .A = unsigned(Run.Constants.size() - 1)});
 }
 
+std::optional<Tracked> PathState::halfOfPair(Fn Function, IntType Type,
+                                             const Tracked &A,
+                                             const Tracked &B) {
+  bool Upper = Function == Fn::ShiftRight;
+  const Tracked &Pair = Upper ? A : B;
+  if ((!Upper && Function != Fn::Second) || Pair.isKnown() ||
+      Run.Terms[Pair.Term].Function != Fn::Concatenate)
+    return std::nullopt;
+  const Term &Joined = Run.Terms[Pair.Term];
+  IntType Half = isa::unsignedOf(Joined.Type.Bytes / 2);
+  if (Upper ? !B.isKnown() || B.Constant != Half.bits() || Type != isa::U128
+            : Type.Bytes > Half.Bytes)
+    return std::nullopt;
+  unsigned Part = Upper ? Joined.A : Joined.B;
+  return compute(Fn::Second, Upper ? Half : Type, {},
+                 Run.Terms[Part].What == Term::Constant
+                     ? Tracked{Run.Constants[Run.Terms[Part].A]}
+                     : Tracked{0, int(Part)});
+}
+
 Tracked PathState::compute(Fn Function, IntType Type, const Tracked &A,
                            const Tracked &B) {
   Tracked Result{0, -1, A.On};
@@ -33,13 +55,13 @@ Tracked PathState::compute(Fn Function, IntType Type, const Tracked &A,
     return Of.isKnown() && Of.Constant == 0;
   };
   auto Convert = [&](const Tracked &Of) {
-    const Term &Given = Run.Terms[Of.Term];
-    Result.Term =
-        Type.holds(isa::compares(Given.Function) ? isa::U8 : Given.Type)
-            ? Of.Term
-            : addTerm({Term::Computed, Fn::Second, Type, unsigned(Of.Term),
-                       unsigned(Of.Term)});
+    Result.Term = Type.holds(Run.Terms[Of.Term].range())
+                      ? Of.Term
+                      : addTerm({Term::Computed, Fn::Second, Type,
+                                 unsigned(Of.Term), unsigned(Of.Term)});
   };
+  if (std::optional<Tracked> Half = halfOfPair(Function, Type, A, B))
+    return {Half->Constant, Half->Term, Result.On};
   bool ZeroIsNeutral =
       Function == Fn::Add || Function == Fn::Or || Function == Fn::Xor;
   if (B.isKnown() && (A.isKnown() || Function == Fn::Second))
@@ -64,11 +86,11 @@ bool PathState::assume(const Tracked &Condition, bool IsNonzero,
                        size_t Offset) {
   if (Condition.isKnown() && !Condition.Constant.isUndefined())
     return (Condition.Constant != 0) == IsNonzero;
-  unsigned Tested = termOf(Condition);
-  for (const Path::Condition &Each : Run.Conditions)
-    if (Each.Term == Tested)
-      return Each.IsNonzero == IsNonzero;
-  Run.Conditions.push_back({Tested, IsNonzero, Offset});
+  Path::Condition Claim =
+      simplified(Run, {termOf(Condition), IsNonzero, Offset});
+  if (std::optional<bool> Implied = impliedTruth(Run, Claim.Term))
+    return *Implied == Claim.IsNonzero;
+  Run.Conditions.push_back(Claim);
   ++Choices;
   return true;
 }

@@ -38,6 +38,9 @@ struct PathState {
   Tracked compute(const MicroOp &Op) {
     return compute(Op.Function, Op.Type, get(Op.A), get(Op.B));
   }
+  /// What compute() gives, if it only takes a pair apart again.
+  std::optional<Tracked> halfOfPair(Fn Function, IntType Type, const Tracked &A,
+                                    const Tracked &B);
   /// False if that is plainly impossible.
   bool assume(const Tracked &Condition, bool IsNonzero, size_t Offset);
   /// The location that an address counts from; negative if that is not plain.

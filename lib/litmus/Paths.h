@@ -26,6 +26,8 @@ struct Term {
   IntType Type = isa::S128;
   unsigned A = 0, B = 0, C = 0;
 
+  /// A type that has all its values.
+  IntType range() const { return isa::compares(Function) ? isa::U8 : Type; }
   bool operator==(const Term &) const = default;
 };
 

@@ -243,9 +243,11 @@ static bool compareIf(Operands &O, StringRef Name) {
   Assembler::Sum Made =
       sum(O, Name == "ccmp" ? Fn::Sub : Fn::Add, Type, O.get(0),
           O.isImmediate(1) ? O.immediate(1) : O.get(1, Type));
+  // A flag mostly goes on to choose something. To pick it at once spares a
+  // path.
   auto Flag = [&](Operand Compared, unsigned Bit) {
-    return O.A.select(Holds, Compared, Int(Otherwise >> Bit & 1),
-                      /*Picks=*/true);
+    return O.A.select(Holds, O.A.select(Compared, Int(1), {}, /*Picks=*/true),
+                      Int(Otherwise >> Bit & 1), /*Picks=*/true);
   };
   O.setFlags(Flag(Made.Negative, 3), Flag(Made.Zero, 2), Flag(Made.Carry, 1),
              Flag(Made.Overflow, 0));

@@ -170,6 +170,27 @@ static bool update(Operands &O, StringRef Name) {
   return true;
 }
 
+static bool updatePair(Operands &O, StringRef Name) {
+  Fn Function = Name.starts_with("ldclrp")   ? Fn::AndNot
+                : Name.starts_with("ldsetp") ? Fn::Or
+                                             : Fn::Second;
+  if (Function == Fn::Second && !Name.starts_with("swpp"))
+    return false;
+  std::optional<MicroOp> New =
+      atomic(O, Name.drop_front(Function == Fn::Second ? 4 : 6), 0);
+  if (!New || New->Type != U64)
+    return false;
+  O.A.requireOperands(3);
+  New->Function = Function;
+  New->Type = U128;
+  New->B = O.A.concatenate(O.get(1, U64), O.get(0), U64);
+  New->Address = O.address(2).At;
+  Operand Old = O.A.addWithResult(*New);
+  O.set(0, Old);
+  O.set(1, O.A.compute(Fn::ShiftRight, U128, Old, Int(64)));
+  return true;
+}
+
 static bool compareAndSwap(Operands &O, StringRef Name) {
   if (!Name.consume_front("cas"))
     return false;
@@ -199,6 +220,6 @@ static bool compareAndSwap(Operands &O, StringRef Name) {
 }
 
 bool arm::translateAccess(Operands &O, StringRef Name) {
-  return plainOrExclusive(O, Name) || update(O, Name) ||
+  return plainOrExclusive(O, Name) || update(O, Name) || updatePair(O, Name) ||
          compareAndSwap(O, Name);
 }

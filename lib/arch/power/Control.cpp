@@ -76,6 +76,13 @@ static bool compare(Operands &O, StringRef Name) {
 }
 
 static bool select(Operands &O, StringRef Name) {
+  if (Name == "setb") {
+    O.A.requireOperands(2);
+    unsigned First = 4 * O.field(1);
+    O.setResult(O.A.select(O.condition(First + Less), Int(-1),
+                           O.condition(First + Greater)));
+    return true;
+  }
   if (!Name.consume_front("isel") ||
       !llvm::is_contained<StringRef>({"", "lt", "gt", "eq"}, Name))
     return false;

@@ -15,8 +15,8 @@ static bool translate(isa::Assembler &A) {
   if (translateAccess(O, Name) || translateArithmetic(O, Name) ||
       translateControl(O, Name))
     return true;
-  for (const char *Start :
-       {"v", "x", "f", "lv", "stv", "lx", "stx", "lf", "stf", "mtv", "mfv"})
+  for (const char *Start : {"v", "x", "f", "lv", "stv", "lx", "stx", "lf",
+                            "stf", "mtv", "mfv", "mtf", "mff"})
     if (Name.starts_with(Start) && !Name.starts_with("xo"))
       A.refuse(Name, "vectors or floating point");
   if (Name.starts_with("tlb") || Name.starts_with("slb") || Name == "ptesync")
