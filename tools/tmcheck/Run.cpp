@@ -132,28 +132,39 @@ void reportNativeRun(const Test &Run, const cat::Model &M,
   Result.Fields["histogram"] = std::move(Histogram);
 }
 
+/// A compiler may unroll a loop, and so go round it more often than \p Found
+/// did.
+Outcomes withLongerLoops(const Test &Run, const cat::Model &M, Outcomes Found,
+                         RunOptions Options, const Outcomes &Reached) {
+  constexpr unsigned Tries = 3;
+  auto Limit = std::chrono::steady_clock::now() + std::chrono::seconds(10);
+  Options.Deadline = std::min(Options.Deadline.value_or(Limit), Limit);
+  for (unsigned Try = 0; Try < Tries && Found.CutALoop && !Found.Racy &&
+                         !std::ranges::includes(Found.States, Reached.States);
+       ++Try) {
+    Options.Unroll = 2 * Options.Unroll + 1;
+    try {
+      Outcomes Longer = enumerate(Run, M, Options);
+      if (Longer.TimedOut)
+        break;
+      Found = std::move(Longer);
+    } catch (const InputError &) {
+      // It has grown past a limit, and the verdict stays unknown.
+      break;
+    }
+  }
+  return Found;
+}
+
 void reportCompiledRun(const Test &Run, const cat::Model &M, Outcomes Found,
-                       RunOptions Options, Report &Result) {
-  constexpr unsigned MoreTurns = 3;
+                       const RunOptions &Options, Report &Result) {
   RunOptions Lifting = Options;
   Lifting.Unroll = std::max(Options.Unroll, Found.MostTurns);
   auto [Target, Reached] = lift::runCompiled(Run, Command::compiler(), Lifting);
-  auto IsExplained = [&](const std::vector<Value> &State) {
-    return Found.Racy || Found.States.contains(State);
-  };
-  // A compiler may unroll a loop, and so go round it more often than we did.
-  for (unsigned More = 0; More < MoreTurns && Found.CutALoop &&
-                          !llvm::all_of(Reached.States, IsExplained);
-       ++More) {
-    Options.Unroll = 2 * Options.Unroll + 1;
-    Outcomes Longer = enumerate(Run, M, Options);
-    if (Longer.TimedOut)
-      break;
-    Found = std::move(Longer);
-  }
+  Found = withLongerLoops(Run, M, std::move(Found), Options, Reached);
   std::vector<std::string> Extra;
   for (const std::vector<Value> &State : Reached.States)
-    if (!IsExplained(State))
+    if (!Found.Racy && !Found.States.contains(State))
       Extra.push_back(showState(Run, State));
   // The source might reach such a state by a longer loop.
   bool Unsure = Reached.TimedOut || (Found.CutALoop && !Extra.empty());
