@@ -6,7 +6,7 @@ import lit.formats
 
 config.name = "tmlower"
 config.test_format = lit.formats.ShTest(execute_external=True)
-config.suffixes = [".test", ".c", ".cpp", ".ll"]
+config.suffixes = [".test", ".c", ".cpp", ".ll", ".litmus"]
 config.excludes = ["unit", "Inputs"]
 config.test_source_root = os.path.join(config.source_root, "test")
 config.test_exec_root = os.path.join(config.build_root, "test")
@@ -33,6 +33,8 @@ config.substitutions += [
 config.substitutions += [
     ("%{cxx}", "clang++ -fplugin=" + os.path.join(config.build_root, "lib", "tmlower.so")),
     ("%{cc}", "clang -fplugin=" + os.path.join(config.build_root, "lib", "tmlower.so")),
+    ("%{claim-holds}", "tmcheck run %s | grep -x Ok"),
+    ("%{refused}", "exits 2 tmcheck run %s 2>&1 | FileCheck %s"),
     ("%{clones}", "llvm-extract -S --rfunc=^__tmlower_clone"),
     ("%{no-other-barrier}", "--implicit-check-not='@__tmlower_{{read|write|move|fill}}.v{{[0-9]+}}(ptr %'"),
     ("%{lower}", "opt -S -passes=tmlower -load-pass-plugin=" + os.path.join(config.build_root, "lib", "tmlower.so")),

@@ -35,6 +35,8 @@ private:
     Owner.Source.fail(At.Offset, Cause);
   }
   void checkLimits(const State &S, const MicroOp &Now);
+  /// The outermost that may be left on what it reads.
+  std::optional<unsigned> loopLeftByChoice() const;
   std::optional<unsigned> longestLoop() const;
   State copy(const State &S);
   /// Sets aside a copy in which the condition is as given, unless it cannot be.
@@ -75,6 +77,7 @@ private:
   std::vector<State> Waiting;
   /// The most that any path has made of each loop that is not bounded.
   std::map<unsigned, State::Loop> Longest;
+  std::set<unsigned> ForkedBranches;
   std::optional<unsigned> Endless;
   size_t Steps = 0;
 };

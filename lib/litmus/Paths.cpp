@@ -54,7 +54,7 @@ std::optional<unsigned> PathExplorer::explore() {
 }
 
 void PathExplorer::checkLimits(const State &S, const MicroOp &Now) {
-  constexpr size_t MaxEvents = 512, MaxTerms = 100'000,
+  constexpr size_t MaxEvents = 512, MaxTerms = 1'000'000,
                    MaxBytesCopied = size_t(1) << 29, MaxPathsOfLoops = 4096,
                    MaxStepsOfLoops = 2'000'000;
   Used.Events = std::max(Used.Events, Before.Events + S.Run.Effects.size());
@@ -63,13 +63,25 @@ void PathExplorer::checkLimits(const State &S, const MicroOp &Now) {
   if (Used.BytesCopied > MaxBytesCopied)
     fail(Own.Code[0],
          "the paths through the threads are over the limit of 512 MiB");
-  if (!Endless && (IsTooLarge || ++Steps > MaxStepsOfLoops ||
-                   Found.size() > MaxPathsOfLoops ||
-                   Used.BytesCopied - Before.BytesCopied > MaxBytesCopied / 8))
+  bool IsTooLong = IsTooLarge || ++Steps > MaxStepsOfLoops ||
+                   Used.BytesCopied - Before.BytesCopied > MaxBytesCopied / 4;
+  if (!Endless && (IsTooLong || Found.size() > MaxPathsOfLoops))
+    Endless = loopLeftByChoice();
+  if (!Endless && IsTooLong)
     Endless = longestLoop();
   if (IsTooLarge && !Endless)
-    fail(Now, "the test is over the limit of 512 events, or 100,000 computed "
+    fail(Now, "the test is over the limit of 512 events, or a million computed "
               "values");
+}
+
+std::optional<unsigned> PathExplorer::loopLeftByChoice() const {
+  for (const auto &[At, Loop] : llvm::reverse(Longest))
+    for (unsigned From : ForkedBranches) {
+      unsigned Top = Own.Code[At].Target, To = Own.Code[From].Target;
+      if (From >= Top && From <= At && (From == At || To < Top || To > At))
+        return At;
+    }
+  return std::nullopt;
 }
 
 std::optional<unsigned> PathExplorer::longestLoop() const {
@@ -220,10 +232,13 @@ void PathExplorer::branch(State &S, const MicroOp &Op) {
     return;
   if (Condition.isKnown() && Condition.Constant == 1)
     return jump(S, Op.Target, Op);
-  if (State *Taken = fork(S, Condition, true, Op))
+  State *Taken = fork(S, Condition, true, Op);
+  if (Taken)
     jump(*Taken, Op.Target, Op);
   if (!S.assume(Condition, false, Op.Offset))
     stop(S);
+  else if (Taken)
+    ForkedBranches.insert(&Op - Own.Code.data());
 }
 
 void PathExplorer::begin(State &S, const MicroOp &Op) {
