@@ -12,9 +12,9 @@ using llvm::StringRef;
 namespace {
 class Column : public isa::Assembler {
 public:
-  Column(Test &Owner, Thread &Own, StringRef InitialState)
-      : Assembler(Own, {}), Owner(Owner), Own(Own), InitialState(InitialState) {
-  }
+  Column(Test &Owner, Thread &Own, StringRef InitialState, size_t &NumMicroOps)
+      : Assembler(Own, {}), Owner(Owner), Own(Own), InitialState(InitialState),
+        NumMicroOps(NumMicroOps) {}
 
   void addCell(Cursor In) {
     for (Cursor After = In; !After.peekWord().empty(); In = After) {
@@ -52,6 +52,7 @@ private:
   void addInstruction(Cursor In) {
     isa::Statement Parsed(In.rest(), Owner.Syntax->Prefix);
     begin(Parsed, In.offset());
+    size_t Before = Own.Code.size();
     if (Parsed.Mnemonic.empty())
       fail("expected an instruction");
     if (!Owner.Syntax->Translate(*this)) {
@@ -60,6 +61,9 @@ private:
         Valid.push_back(Each.str());
       fail(unknownName("or unsupported instruction", Parsed.Mnemonic, Valid));
     }
+    constexpr size_t MaxMicroOps = 1'000'000;
+    if ((NumMicroOps += Own.Code.size() - Before) > MaxMicroOps)
+      fail("the instructions are over the limit of a million computed values");
     Own.Lines.push_back({false, In.rest().rtrim().str()});
   }
 
@@ -76,6 +80,8 @@ private:
   Test &Owner;
   Thread &Own;
   StringRef InitialState;
+  /// In all the threads.
+  size_t &NumMicroOps;
   std::map<std::string, unsigned> Labels;
 };
 } // namespace
@@ -102,9 +108,10 @@ void litmus::parseAssemblyThreads(Test &Result, Cursor In,
       Cell.fail("expected '" + Name + "'");
     Result.addThread(Cell.offset());
   }
+  size_t NumMicroOps = 0;
   std::deque<Column> Columns;
   for (Thread &Each : Result.Threads)
-    Columns.emplace_back(Result, Each, InitialState);
+    Columns.emplace_back(Result, Each, InitialState, NumMicroOps);
   while (!In.atEnd()) {
     std::vector<Cursor> Cells = takeRow(In);
     if (Cells.size() != Columns.size())

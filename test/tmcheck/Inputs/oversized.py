@@ -21,7 +21,7 @@ LOAD, RUNS = "MOV EAX,[x];\n", "Observation t Never"
 write("labels.litmus", x86("".join(f"l{i}:" for i in range(120000)) + ";"), RUNS)
 write("chain.litmus", x86(LOAD + "INC EAX;" * 33000 + "MOV [x],EAX;"), RUNS)
 write("negations.litmus", c("r = " + "!" * 16000 + "r;"), RUNS)
-write("longer-chain.litmus", x86(LOAD + "INC EAX;" * 130000), "100,000 computed values")
+write("longer-chain.litmus", x86(LOAD + "INC EAX;" * 130000), "a million computed values")
 write("events.litmus", x86(LOAD * 513), "limit of 512 events")
 write("locations.litmus", x86(LOAD, "".join(f"v{i};" for i in range(120000))), "limit of 128 locations")
 write("threads.litmus", x86("", threads=100000), "limit of 64 threads")
