@@ -24,7 +24,7 @@ install(FILES tmlower-config.cmake UseMapping.cmake
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/tmlower.pc DESTINATION lib/pkgconfig)
 install(FILES tmcheck.1 DESTINATION share/man/man1)
 install(FILES tmcheck.bash RENAME tmcheck DESTINATION share/bash-completion/completions)
-install(DIRECTORY ../docs ../examples ../mappings ../models DESTINATION share/tmlower)
+install(DIRECTORY ../architectures ../docs ../examples ../mappings ../models DESTINATION share/tmlower)
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR DEB)

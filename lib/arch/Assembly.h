@@ -1,11 +1,12 @@
 // The parts of an architecture's description that deal in assembly language.
 #pragma once
 
+#include "arch/Instruction.h"
 #include "support/Int.h"
-#include "support/Tag.h"
 
 #include "llvm/ADT/StringRef.h"
 
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -38,11 +39,11 @@ struct Dialect {
   /// How a final state prints this register; empty if it is none.
   std::string (*RegisterName)(llvm::StringRef);
   /// Says what the assembler's statement does. False if it is not known.
-  bool (*Translate)(isa::Assembler &);
+  std::function<bool(isa::Assembler &)> Translate;
   /// The statement has been translated before.
   std::string (*AsInlineAssembly)(const isa::Statement &, InlineNames &);
   /// Some mnemonics, for a misspelt one.
-  const char *Examples;
+  std::string Examples;
   /// A word that may stand before a mnemonic.
   const char *Prefix = "";
 };
@@ -50,22 +51,23 @@ struct Dialect {
 /// How an execution is written as a litmus test.
 struct TestSpelling {
   struct Access {
-    bool Reads;
-    /// Of its event, and of its write if it swaps.
-    TagSet Tags, WriteTags;
+    const Instruction *Is;
     /// Registers, but for an address that NamesLocations.
     std::string Loaded, Stored, Address, Status;
     std::string FreeLabel;
   };
 
   /// Patterns for llvm::formatv; a ';' separates instructions.
-  const char *Set, *Zero, *Add, *SkipUnless, *Begin, *Commit, *Cancel, *Status;
+  std::string Set, Zero, Add, SkipUnless, Begin, Commit, Cancel, Status;
   /// Where a result is dropped, if it can be.
   const char *ZeroRegister = "";
   /// They are numbered from one. A wide one can hold an address.
   unsigned NumRegisters;
   std::string (*Register)(unsigned Number, bool Wide);
   std::string (*Instructions)(const Access &);
+  std::string (*Fence)(const std::string &Name) = [](const std::string &Name) {
+    return Name;
+  };
   /// An address is "(x)" or "x(offset)", and needs no register of its own.
   bool NamesLocations = false;
   /// A swap loads into the register that it stores.

@@ -1,1 +1,2 @@
 tmlower_library(arch tmlower-isa)
+tmlower_embed(tmlower-arch architectures)

@@ -1,29 +1,14 @@
 #include "arch/Instruction.h"
 
-#include "arch/Architecture.h"
+#include "llvm/ADT/STLExtras.h"
 
 using namespace tmlower;
 
-const Architecture *Instruction::target() const {
-  for (const Architecture *Owner : allArchitectures())
-    for (const Instruction &Each : Owner->Instructions)
-      if (&Each == this)
-        return Owner;
-  return nullptr;
+bool Instruction::covers(const Instruction *Other) const {
+  return llvm::is_contained(Covers, Other);
 }
 
-std::vector<const Instruction *> tmlower::allInstructions() {
-  static constexpr Instruction Ctrl{"ctrl", Instruction::Branch};
-  std::vector<const Instruction *> All{&Ctrl};
-  for (const Architecture *Owner : allArchitectures())
-    for (const Instruction &Each : Owner->Instructions)
-      All.push_back(&Each);
-  return All;
-}
-
-const Instruction *tmlower::findInstruction(std::string_view Name) {
-  for (const Instruction *Each : allInstructions())
-    if (Each->Name == Name)
-      return Each;
-  return nullptr;
+const Instruction *tmlower::branchInstruction() {
+  static const Instruction Ctrl{"ctrl", Instruction::Branch};
+  return &Ctrl;
 }

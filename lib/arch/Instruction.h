@@ -3,12 +3,10 @@
 
 #include "support/Tag.h"
 
-#include <string_view>
+#include <string>
 #include <vector>
 
 namespace tmlower {
-
-struct Architecture;
 
 struct Instruction {
   enum Kind {
@@ -25,11 +23,15 @@ struct Instruction {
     Commit
   };
 
-  std::string_view Name;
+  std::string Name;
   Kind What;
   /// What its read or fence event carries, and what its write event does.
   TagSet Tags = {};
   TagSet WriteTags = {};
+  /// Rough, and only for choosing among repairs.
+  unsigned Cost = 1;
+  /// The others of its kind that it does all the work of.
+  std::vector<const Instruction *> Covers = {};
 
   bool reads() const {
     return What == Load || What == LoadExclusive || What == Swap;
@@ -37,12 +39,14 @@ struct Instruction {
   bool writes() const {
     return What == Store || What == StoreExclusive || What == Swap;
   }
-  /// Null for "ctrl".
-  const Architecture *target() const;
+  bool covers(const Instruction *Other) const;
+  /// No model can tell the two apart.
+  bool actsAs(const Instruction &Other) const {
+    return What == Other.What && Tags == Other.Tags &&
+           WriteTags == Other.WriteTags;
+  }
 };
 
-std::vector<const Instruction *> allInstructions();
-/// Null if there is none of that name.
-const Instruction *findInstruction(std::string_view Name);
+const Instruction *branchInstruction();
 
 } // namespace tmlower

@@ -10,6 +10,7 @@
 #include "support/Spelling.h"
 
 #include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSwitch.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/SaveAndRestore.h"
@@ -25,12 +26,12 @@ constexpr unsigned MaxIncludeDepth = 32;
 
 class Elaborator {
 public:
-  Elaborator(Model &Result, GraphBuilder &Graph, EventView Seen)
-      : Result(Result), Graph(Graph), View(std::move(Seen)) {
-    for (const SetName &Each : setNames())
-      bind(Each.Name, {.What = Value::Set,
-                       .Id = View.set(Each.Members),
-                       .Languages = &Each.Languages});
+  Elaborator(Model &Result, GraphBuilder &Graph, EventView Seen,
+             const Architecture *Alone)
+      : Result(Result), Graph(Graph), View(std::move(Seen)), Alone(Alone) {
+    bindSets(CommonSets);
+    if (!Alone)
+      bindSets(OwnSets);
     for (unsigned I = 0; I < NumBases; ++I)
       bind(baseName(Base(I)), {Value::Relation, View.relation(Base(I))});
     bind("domain", {.What = Value::BuiltIn, .Operator = Op::Domain});
@@ -50,11 +51,15 @@ public:
     runFile(shippedFile("herd/stdlib.cat").value());
     if (std::optional<NodeId> Updates = View.updates())
       bind("RMW", {Value::Set, *Updates});
+    // A file may give any name a meaning, even one that the prelude has.
+    if (Alone)
+      bindSets(OwnSets);
     Predefined = Names;
     const File &Parsed = parse(Main);
     // First, since a model for another machine is full of unknown names.
     SourcePosition Top = Main.Source.position(0);
-    if (auto Titled = titledLanguages(Parsed.Title, Top); !Titled.empty())
+    if (auto Titled = titledLanguages(Parsed.Title, Alone, Top);
+        !Titled.empty())
       restrictTo(Titled, Parsed.Title[0], Top);
     if (!Parsed.Title.empty())
       Result.Summary = Parsed.Title.back();
@@ -80,6 +85,13 @@ public:
   }
 
 private:
+  void bindSets(const std::vector<SetName> &Sets) {
+    for (const SetName &Each : Sets)
+      bind(Each.Name, {.What = Value::Set,
+                       .Id = View.set(Each.Members),
+                       .Languages = &Each.Languages});
+  }
+
   const File &parse(const ModelFile &Source) {
     return Files.emplace_back(parseFile(Source.Source));
   }
@@ -95,6 +107,8 @@ private:
 
   void restrictTo(const std::vector<const Architecture *> &Languages,
                   const std::string &Name, const SourcePosition &Where) {
+    if (Result.Languages.empty())
+      Result.Languages = Languages;
     std::erase_if(Result.Languages, [&](const Architecture *Each) {
       return !llvm::is_contained(Languages, Each);
     });
@@ -140,7 +154,10 @@ private:
       Valid.push_back(S->Name);
     if (Name[0] == '\'')
       throw MeaningError(Where, "no 'enum' declares the tag " + Name);
-    throw MeaningError(Where, unknownName("name", Name, Valid));
+    std::string Cause = unknownName("name", Name, Valid);
+    if (Alone && llvm::isUpper(Name[0]))
+      Cause = "no instruction of " + Alone->Name + " has this set: " + Cause;
+    throw MeaningError(Where, Cause);
   }
 
   void define(const std::vector<Expr> &Bindings) {
@@ -584,6 +601,9 @@ private:
   Model &Result;
   GraphBuilder &Graph;
   EventView View;
+  const Architecture *Alone;
+  const std::vector<SetName> CommonSets = commonSetNames(),
+                             OwnSets = setNamesOf(Alone);
   // Deques, because values point into these.
   std::deque<File> Files;
   std::deque<Scope> Scopes;
@@ -605,14 +625,23 @@ private:
 static bool needsFusedEvents(const ModelFile &Main) {
   Model Scratch;
   GraphBuilder Graph(Scratch);
-  Elaborator Trial(Scratch, Graph, {Graph, false, Main.Source.position(0)});
+  Elaborator Trial(Scratch, Graph,
+                   {Graph, EventView::None, Main.Source.position(0)}, nullptr);
   Trial.runMain(Main);
   return Trial.needsFusedEvents();
 }
 
-void cat::elaborate(const ModelFile &Main, Model &Result, GraphBuilder &Graph) {
-  bool Fused = !Main.Shipped && needsFusedEvents(Main);
-  Result.ExpectsHerdC |= Fused;
-  Elaborator(Result, Graph, {Graph, Fused, Main.Source.position(0)})
-      .runMain(Main);
+void cat::elaborate(const ModelFile &Main, const Architecture *For,
+                    Model &Result, GraphBuilder &Graph) {
+  SourcePosition Top = Main.Source.position(0);
+  const Architecture *Alone =
+      aloneFor(parseFile(Main.Source).Title, For,
+               Main.Shipped ? "" : Main.Source.name(), Top);
+  EventView::Fusion Fused = EventView::None;
+  if (Alone && Alone->RmwIsOneEvent)
+    Fused = EventView::Swaps;
+  else if (!Alone && !Main.Shipped && needsFusedEvents(Main))
+    Fused = EventView::PairsOfC;
+  Result.ExpectsHerdC |= Fused == EventView::PairsOfC;
+  Elaborator(Result, Graph, {Graph, Fused, Top}, Alone).runMain(Main);
 }

@@ -7,6 +7,7 @@
 namespace tmlower::cat {
 
 /// Adds the checks of \p Main to \p Result, starting from the prelude's names.
-void elaborate(const ModelFile &Main, Model &Result, GraphBuilder &Graph);
+void elaborate(const ModelFile &Main, const Architecture *For, Model &Result,
+               GraphBuilder &Graph);
 
 } // namespace tmlower::cat

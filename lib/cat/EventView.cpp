@@ -3,16 +3,19 @@
 using namespace tmlower;
 using namespace tmlower::cat;
 
-EventView::EventView(GraphBuilder &Graph, bool Fused, SourcePosition Where)
-    : Graph(Graph), Where(std::move(Where)) {
-  if (!Fused)
+EventView::EventView(GraphBuilder &Graph, Fusion Fused, SourcePosition Where)
+    : Graph(Graph), Fused(Fused), Where(std::move(Where)) {
+  if (Fused == None)
     return;
-  // Only C has these, so a machine's pairs stay two events, as they do in herd.
-  NodeId Ordered = Graph.leaf(Op::Tagged, unsigned(Tag::Relaxed));
+  // Only C has orders, so a machine's pairs stay two events, as in herd.
+  NodeId Halves =
+      Graph.leaf(Op::Tagged, unsigned(Fused == Swaps ? Tag::SingleInstruction
+                                                     : Tag::Relaxed));
   for (Tag Each : {Tag::Acquire, Tag::Release, Tag::AcqRel, Tag::SeqCst})
-    Ordered = make(Op::Union, Ordered, Graph.leaf(Op::Tagged, unsigned(Each)));
+    if (Fused == PairsOfC)
+      Halves = make(Op::Union, Halves, Graph.leaf(Op::Tagged, unsigned(Each)));
   Pairs =
-      make(Op::Sequence, Graph.leaf(Op::Given, unsigned(Base::Rmw)), Ordered);
+      make(Op::Sequence, Graph.leaf(Op::Given, unsigned(Base::Rmw)), Halves);
   Hidden = make(Op::Domain, Pairs, Pairs);
   Updates = make(Op::Range, Pairs, Pairs);
 }
@@ -28,7 +31,8 @@ NodeId EventView::set(Tag Members) {
     return Set;
   // Both halves have the same memory order, so the write lacks only these.
   Set = make(Op::Difference, Set, Hidden);
-  return Members == Tag::Read || Members == Tag::Exclusive
+  return Members == Tag::Read ||
+                 (Members == Tag::Exclusive && Fused == PairsOfC)
              ? make(Op::Union, Set, *Updates)
              : Set;
 }

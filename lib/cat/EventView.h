@@ -1,5 +1,5 @@
 // The events as a model sees them. Here a read-modify-write is a read and a
-// write, but herd makes one in C a single event, and some models rely on that.
+// write, but herd makes some a single event, and some models rely on that.
 #pragma once
 
 #include "cat/GraphBuilder.h"
@@ -10,9 +10,11 @@ namespace tmlower::cat {
 
 class EventView {
 public:
-  /// With \p Fused, the write of each such pair stands for both halves, and its
-  /// read is in no set or relation.
-  EventView(GraphBuilder &Graph, bool Fused, SourcePosition Where);
+  /// The write of each such pair stands for both halves, and its read is in no
+  /// set or relation.
+  enum Fusion { None, PairsOfC, Swaps };
+
+  EventView(GraphBuilder &Graph, Fusion Fused, SourcePosition Where);
 
   NodeId events();
   NodeId set(Tag Members);
@@ -26,6 +28,7 @@ private:
   }
 
   GraphBuilder &Graph;
+  Fusion Fused;
   SourcePosition Where;
   std::optional<NodeId> Updates;
   NodeId Pairs = 0, Hidden = 0;

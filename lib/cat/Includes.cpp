@@ -3,7 +3,6 @@
 #include "support/ShippedFile.h"
 #include "support/Spelling.h"
 
-#include "llvm/ADT/SmallString.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 
@@ -16,14 +15,6 @@ std::optional<ModelFile> cat::shippedFile(const std::string &Name) {
     if (File.Name == Name)
       return ModelFile{{"models/" + Name, File.Text}, true};
   return std::nullopt;
-}
-
-std::string cat::siblingPath(const std::string &From, const std::string &Name) {
-  if (path::is_absolute(Name))
-    return Name;
-  llvm::SmallString<128> Path = path::parent_path(From);
-  path::append(Path, Name);
-  return Path.str().str();
 }
 
 ModelFile cat::resolveInclude(const ModelFile &From, const std::string &Name,

@@ -15,9 +15,6 @@ struct ModelFile {
 /// \p Name is relative to the folder of shipped models.
 std::optional<ModelFile> shippedFile(const std::string &Name);
 
-/// \p Name as seen from the file \p From.
-std::string siblingPath(const std::string &From, const std::string &Name);
-
 /// herd's versions of these compute the co that is built in here, so ours are
 /// used even for a model that sits in herd's library.
 inline bool isCoherenceFile(const std::string &Name) {

@@ -9,14 +9,10 @@
 using namespace tmlower;
 using namespace tmlower::cat;
 
-static std::string pathOf(llvm::StringRef Name, const SourcePosition &Where) {
-  return Where.Line ? siblingPath(Where.File, Name.str()) : Name.str();
-}
-
 static ModelFile findModel(llvm::StringRef Name, const SourcePosition &Where) {
   if (auto Shipped = shippedFile(Name.str() + ".cat"))
     return *Shipped;
-  std::string Path = pathOf(Name, Where);
+  std::string Path = pathFrom(Where, Name.str());
   if (!Name.empty() && llvm::sys::fs::exists(Path))
     return {SourceText::read(Path), false};
   if (Name.contains('/') || Name.ends_with(".cat"))
@@ -26,7 +22,8 @@ static ModelFile findModel(llvm::StringRef Name, const SourcePosition &Where) {
 }
 
 Model cat::loadModelWithAssertions(const std::string &Spec,
-                                   const SourcePosition &Where) {
+                                   const SourcePosition &Where,
+                                   const Architecture *For) {
   Model Result;
   Result.Name = Spec;
   GraphBuilder Graph(Result);
@@ -35,16 +32,17 @@ Model cat::loadModelWithAssertions(const std::string &Spec,
   do {
     llvm::StringRef Name = Rest;
     while (Name.contains('+') &&
-           !llvm::sys::fs::is_regular_file(pathOf(Name, Where)))
+           !llvm::sys::fs::is_regular_file(pathFrom(Where, Name.str())))
       Name = Name.rsplit('+').first;
-    elaborate(findModel(Name, Where), Result, Graph);
+    elaborate(findModel(Name, Where), For, Result, Graph);
     Rest = Rest.drop_front(Name.size());
   } while (Rest.consume_front("+"));
   return Result;
 }
 
-Model cat::loadModel(const std::string &Spec, const SourcePosition &Where) {
-  Model Result = loadModelWithAssertions(Spec, Where);
+Model cat::loadModel(const std::string &Spec, const SourcePosition &Where,
+                     const Architecture *For) {
+  Model Result = loadModelWithAssertions(Spec, Where, For);
   for (const Check &Each : Result.Checks)
     if (Each.Is == Check::Assertion)
       throw InputError(Each.Where,
@@ -57,7 +55,7 @@ Model cat::parseModel(const std::string &Name, const std::string &Text) {
   Model Result;
   Result.Name = Name;
   GraphBuilder Graph(Result);
-  elaborate({{Name, Text}, false}, Result, Graph);
+  elaborate({{Name, Text}, false}, nullptr, Result, Graph);
   return Result;
 }
 

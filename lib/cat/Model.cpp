@@ -6,7 +6,7 @@ using namespace tmlower;
 using namespace tmlower::cat;
 
 bool Model::fits(const Architecture *Language) const {
-  return std::ranges::count(Languages, Language);
+  return Languages.empty() || std::ranges::count(Languages, Language);
 }
 
 void Model::requireFit(const Architecture *Language,

@@ -82,9 +82,8 @@ struct Model {
   std::vector<Recursion> Recursions;
   std::vector<NodeId> Orders;
   std::vector<Check> Checks;
-  /// The languages that it is about; all of them for a model like sc.
-  std::vector<const Architecture *> Languages{allArchitectures().begin(),
-                                              allArchitectures().end()};
+  /// The languages that it is about; empty for a model like sc, which fits all.
+  std::vector<const Architecture *> Languages;
   /// It relies on the form of herd's C events: it names CON, or takes a
   /// read-modify-write for one event.
   bool ExpectsHerdC = false;
@@ -107,12 +106,15 @@ struct Model {
 
 /// \p Spec is a shipped model's name, a path, or several joined by '+'. If it
 /// stands in a file, \p Where says so, and paths are relative to that file.
-/// Refuses a model with an assertion, which a search would not check.
+/// It sees the sets of \p For if that stands alone, and else of what its title
+/// names. Refuses a model with an assertion, which a search would not check.
 Model loadModel(const std::string &Spec,
-                const SourcePosition &Where = {"tmcheck"});
+                const SourcePosition &Where = {"tmcheck"},
+                const Architecture *For = nullptr);
 /// For a caller that reports Judgement::FailedAssertion.
 Model loadModelWithAssertions(const std::string &Spec,
-                              const SourcePosition &Where = {"tmcheck"});
+                              const SourcePosition &Where,
+                              const Architecture *For);
 Model parseModel(const std::string &Name, const std::string &Text);
 std::vector<std::string> shippedModelNames();
 

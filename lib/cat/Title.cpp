@@ -1,5 +1,7 @@
 #include "cat/Title.h"
 
+#include "arch/described/UserArchitecture.h"
+
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -52,14 +54,46 @@ static std::vector<StringRef> namesIn(const std::vector<std::string> &Title) {
   return Names;
 }
 
+static StringRef firstWord(const std::vector<std::string> &Title) {
+  return Title.empty() ? "" : llvm::getToken(Title[0], " \t\n,:;/()").first;
+}
+
+static bool beginsWithNameOf(const std::vector<std::string> &Title,
+                             const Architecture *Language) {
+  return Language && Language->StandsAlone &&
+         firstWord(Title).equals_insensitive(Language->Name);
+}
+
+const Architecture *cat::aloneFor(const std::vector<std::string> &Title,
+                                  const Architecture *For,
+                                  const std::string &Near,
+                                  const SourcePosition &Where) {
+  if (beginsWithNameOf(Title, For))
+    return For;
+  StringRef First = firstWord(Title);
+  if (!Near.empty() && !architectureNamed(First) && !architectureTitled(First))
+    if (const Architecture *Own = findArchitectureNear(Near, First))
+      return Own;
+  std::vector<const Architecture *> Titled =
+      titledLanguages(Title, nullptr, Where);
+  if (For && (Titled.empty() || llvm::is_contained(Titled, For) ||
+              llvm::is_contained(Titled, For->Extends)))
+    return For->StandsAlone ? For : nullptr;
+  return Titled.size() == 1 && Titled[0]->StandsAlone ? Titled[0] : nullptr;
+}
+
 std::vector<const Architecture *>
 cat::titledLanguages(const std::vector<std::string> &Title,
-                     const SourcePosition &Where) {
+                     const Architecture *Alone, const SourcePosition &Where) {
+  if (beginsWithNameOf(Title, Alone))
+    return {Alone};
   std::vector<StringRef> Names = namesIn(Title);
   std::vector<const Architecture *> Languages;
   for (StringRef Name : Names)
     if (const Architecture *Known = architectureTitled(Name))
-      Languages.push_back(Known);
+      Languages.push_back(Alone && Alone->Extends == Known ? Alone : Known);
+  std::ranges::sort(Languages, {}, &Architecture::Number);
+  Languages.erase(std::ranges::unique(Languages).begin(), Languages.end());
   if (Languages.empty() && !Names.empty())
     throw InputError(Where, "the title says that this model is for " +
                                 (Names[0] == "ARM" ? "32-bit ARM (not AArch64)"

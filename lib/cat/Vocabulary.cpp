@@ -4,25 +4,29 @@
 
 using namespace tmlower;
 
-static std::vector<cat::SetName> collectSetNames() {
-  std::vector<cat::SetName> Names = {
-      {"R", Tag::Read},         {"W", Tag::Write},
-      {"F", Tag::Fence},        {"IW", Tag::Initial},
-      {"STXN", Tag::Committed}, {"FTXN", Tag::Failed},
-      {"X", Tag::Exclusive},    {"AMO", Tag::SingleInstruction}};
-  for (const Architecture *Language : allArchitectures())
-    for (auto [Name, Members] : Language->Sets) {
-      auto Shared =
-          std::ranges::find(Names, std::string_view(Name), &cat::SetName::Name);
-      (Shared != Names.end() ? *Shared
-                             : Names.emplace_back(cat::SetName{Name, Members}))
-          .Languages.push_back(Language);
-    }
-  return Names;
+std::vector<cat::SetName> cat::commonSetNames() {
+  return {{"R", Tag::Read},         {"W", Tag::Write},
+          {"F", Tag::Fence},        {"IW", Tag::Initial},
+          {"STXN", Tag::Committed}, {"FTXN", Tag::Failed},
+          {"X", Tag::Exclusive},    {"AMO", Tag::SingleInstruction}};
 }
 
-std::span<const cat::SetName> cat::setNames() {
-  static const std::vector<SetName> Names = collectSetNames();
+std::vector<cat::SetName> cat::setNamesOf(const Architecture *Alone) {
+  std::vector<SetName> Names;
+  auto Add = [&](const Architecture *Language) {
+    for (const Architecture::Set &Each : Language->Sets) {
+      auto Shared = std::ranges::find(Names, Each.Name, &SetName::Name);
+      (Shared != Names.end()
+           ? *Shared
+           : Names.emplace_back(SetName{Each.Name, Each.Members}))
+          .Languages.push_back(Language);
+    }
+  };
+  if (Alone)
+    Add(Alone);
+  for (const Architecture *Each : allArchitectures())
+    if (!Alone && !Each->StandsAlone)
+      Add(Each);
   return Names;
 }
 

@@ -3,18 +3,18 @@
 
 #include "execution/Execution.h"
 
-#include <span>
-
 namespace tmlower::cat {
 
 struct SetName {
-  const char *Name;
+  std::string Name;
   Tag Members;
   /// The languages that have such events; empty for all.
   std::vector<const Architecture *> Languages = {};
 };
 
-std::span<const SetName> setNames();
+std::vector<SetName> commonSetNames();
+/// With null, those of every architecture that does not stand alone.
+std::vector<SetName> setNamesOf(const Architecture *Alone);
 const char *baseName(Base Relation);
 
 } // namespace tmlower::cat

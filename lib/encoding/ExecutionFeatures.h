@@ -7,6 +7,21 @@
 
 namespace tmlower {
 
+/// The read or the write of an instruction. A swap's write follows its read.
+struct AccessForm {
+  const Instruction *Of;
+  bool Writes;
+  /// Its tags once it is no longer half of a pair.
+  TagSet Unpaired = {};
+  /// The forms that one step of weakening turns into this one.
+  std::vector<size_t> JustStronger = {};
+
+  TagSet tags() const { return Writes ? Of->WriteTags : Of->Tags; }
+  bool isPaired() const {
+    return Of->What != Instruction::Load && Of->What != Instruction::Store;
+  }
+};
+
 struct ExecutionFeatures {
   /// Leaves out whatever none of \p Models can see.
   ExecutionFeatures(const Architecture *Language,
@@ -20,7 +35,9 @@ struct ExecutionFeatures {
   bool Annotations;
   bool Ldapr = false, Lse = false;
   /// Those that may stand between two accesses.
-  std::vector<Architecture::Barrier> Fences;
+  std::vector<const Instruction *> Fences;
+  /// For an architecture that stands alone, in place of Orders.
+  std::vector<AccessForm> Forms;
 };
 
 } // namespace tmlower

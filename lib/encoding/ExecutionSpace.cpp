@@ -64,12 +64,14 @@ void ExecutionSpace::chooseEvent(unsigned At) {
                   : Features.Ldapr ? freshIf(E.Acquires)
                                    : E.Acquires;
   }
+  if (!Features.Forms.empty())
+    chooseForm(E);
   if (Threads.continues(At) == False)
     return;
-  for (const Architecture::Barrier &Each : Features.Fences) {
+  for (const Instruction *Each : Features.Fences) {
     Lit Present = freshIf(Threads.continues(At));
     for (size_t Earlier = 0; Earlier < E.Fences.size(); ++Earlier)
-      if (Features.Fences[Earlier].Subsumes.has(Each.Kind))
+      if (Features.Fences[Earlier]->covers(Each))
         C.requireAny({!E.Fences[Earlier], Present});
     E.Fences.push_back(Present);
   }
@@ -101,11 +103,15 @@ void ExecutionSpace::chooseRmw() {
                            C.same(Events[R].Strongest, Events[W].Strongest)})});
     if (W != R + 1)
       return;
-    Events[R].Lse = OneOperation
-                        ? Rmw(R, W)
-                        : freshIf(C.both(constant(Features.Lse), Rmw(R, W)));
+    Events[R].Lse =
+        OneOperation
+            ? Rmw(R, W)
+            : freshIf(C.both(constant(Features.Lse || !Features.Forms.empty()),
+                             Rmw(R, W)));
     C.requireAny({!Events[R].Lse, !C.any(Events[W].Fences)});
   });
+  if (!Features.Forms.empty())
+    pairForms();
   keepPairsInOneBlock(Chosen.Blocks);
 }
 
@@ -119,10 +125,10 @@ void ExecutionSpace::chooseDependencies() {
   const auto &Events = Chosen.Events;
   auto Edges = [&](bool Wanted, auto Reaches) {
     return Matrix(Threads.size(), [&](unsigned From, unsigned To) {
-      return freshIf(
-          C.all({constant(Wanted && From < To), Threads.SameThread(From, To),
-                 Events[From].Reads, Reaches(Events[To]),
-                 To == From + 1 ? !Events[From].Lse : True}));
+      return freshIf(C.all({constant(Wanted && From < To),
+                            Threads.SameThread(From, To), Events[From].Reads,
+                            !dropsResult(Events[From]), Reaches(Events[To]),
+                            To == From + 1 ? !Events[From].Lse : True}));
     });
   };
   Chosen.Addr = Edges(Features.Addr,
@@ -148,7 +154,9 @@ Slot ExecutionSpace::eventSlot(const Choices &From, unsigned At) const {
   Lit Paired = C.either(C.any(From.Rmw.row(At)), C.any(From.Rmw.column(At)));
   Lit Before = At == 0 ? False : From.Rmw(At - 1, At);
   Lit After = At + 1 == Threads.size() ? False : From.Rmw(At, At + 1);
-  if (hasExclusives(*Features.Language)) {
+  if (!Features.Forms.empty()) {
+    fillForm(S, E, Paired);
+  } else if (hasExclusives(*Features.Language)) {
     S[Tag::SingleInstruction] =
         C.either(C.both(After, E.Lse),
                  At ? C.both(Before, From.Events[At - 1].Lse) : False);
@@ -191,10 +199,10 @@ SymbolicExecution ExecutionSpace::structure(const Choices &From) const {
     for (size_t Kind = 0; Kind < Fences.size(); ++Kind) {
       Lit Present = Fences[Kind];
       for (size_t Other = 0; Other < Kind; ++Other)
-        if (Features.Fences[Other].Subsumes.has(Features.Fences[Kind].Kind))
+        if (Features.Fences[Other]->covers(Features.Fences[Kind]))
           Present = C.both(Present, !Fences[Other]);
-      Slots.emplace_back().fill(C, Present,
-                                {Tag::Fence, Features.Fences[Kind].Kind});
+      Slots.emplace_back().fill(
+          C, Present, Features.Fences[Kind]->Tags | TagSet{Tag::Fence});
     }
     Slots.push_back(eventSlot(From, At));
     Inside.resize(Slots.size(), From.Blocks.Joins[At]);
@@ -248,6 +256,7 @@ std::vector<Lit> ExecutionSpace::decisions() const {
     All.insert(All.end(), {E.Reads, E.Writes, E.Atomic, E.Acquires, E.Releases,
                            E.Strongest, E.Lse, E.NoAcquire, E.NoRelease});
     llvm::append_range(All, E.Fences);
+    llvm::append_range(All, E.Forms);
   }
   for (const auto *Each :
        {&Chosen.Blocks.Inside, &Chosen.Blocks.Joins, &Chosen.Blocks.Fails})

@@ -35,6 +35,8 @@ private:
         NoRelease;
     /// Before this event, in the order of Features.Fences.
     std::vector<Lit> Fences;
+    /// One of Features.Forms, if there are any.
+    std::vector<Lit> Forms;
   };
   struct Choices {
     std::vector<EventChoice> Events;
@@ -51,6 +53,13 @@ private:
   SymbolicExecution structure(const Choices &From) const;
   SymbolicExecution build(const Choices &From) const;
   void addWeakenings(unsigned At, std::vector<Variant> &Into) const;
+
+  // ExecutionForms.cpp
+  void chooseForm(EventChoice &E) const;
+  void pairForms() const;
+  Lit dropsResult(const EventChoice &E) const;
+  void fillForm(Slot &S, const EventChoice &E, Lit Paired) const;
+  void addWeakerForms(unsigned At, std::vector<Variant> &Into) const;
 
   Circuit &C;
   const ExecutionFeatures &Features;

@@ -38,7 +38,7 @@ void ExecutionSpace::addWeakenings(unsigned At,
     Add(E.Fences[Kind], [&](Choices &, EventChoice &W) {
       for (size_t Other = 0; Other <= Kind; ++Other)
         if (Other == Kind ||
-            Features.Fences[Other].Subsumes.has(Features.Fences[Kind].Kind))
+            Features.Fences[Other]->covers(Features.Fences[Kind]))
           W.Fences[Other] = False;
     });
 
@@ -64,6 +64,8 @@ void ExecutionSpace::addWeakenings(unsigned At,
     Add(C.all({constant(Features.Ldapr), E.Strongest, !Paired}),
         [](Choices &, EventChoice &W) { W.Strongest = False; });
   }
+
+  addWeakerForms(At, Into);
 
   const BlockLayout &Blocks = Chosen.Blocks;
   for (auto Field : {&EventChoice::NoAcquire, &EventChoice::NoRelease})

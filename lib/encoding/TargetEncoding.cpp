@@ -4,6 +4,7 @@
 
 using namespace tmlower;
 using I = Instruction;
+using Status = Architecture::Status;
 
 TargetEncoding::TargetEncoding(Circuit &C, const Architecture *Target,
                                std::vector<Position> Given,
@@ -154,18 +155,20 @@ void TargetEncoding::addBranch(Lit When, unsigned Read, unsigned FirstSlot) {
 void TargetEncoding::encodeDependencies() {
   for (const Placement &Each : Placements) {
     Lit Chosen = Each.Choice.Chosen;
-    unsigned Read = 0;
-    bool OnStatus = false;
+    unsigned Read = 0, Write = 0;
+    Status Tested = Status::Load;
     for (const Step &S : Each.Steps) {
       if (S.What == I::Load)
         Read = slotOf(S);
       if (S.Paired) {
         Lit &Edge = X[Base::Rmw](Read, slotOf(S));
         Edge = C.either(Edge, Chosen);
-        OnStatus = !S.Tags.has(Tag::SingleInstruction);
+        Write = slotOf(S);
+        if (!S.Tags.has(Tag::SingleInstruction))
+          Tested = Target->StatusDependsOn;
       }
-      if (S.What == I::Branch && (!OnStatus || Target->StatusDependsOnLoad))
-        addBranch(Chosen, Read, slotOf(S));
+      if (S.What == I::Branch && Tested != Status::Nothing)
+        addBranch(Chosen, Tested == Status::Load ? Read : Write, slotOf(S));
     }
     Section Of = rowInfo(Each.Choice.Code->Id).In;
     if (Of != Section::Load && Of != Section::Rmw)

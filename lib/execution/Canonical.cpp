@@ -1,5 +1,7 @@
 #include "execution/Canonical.h"
 
+#include "arch/described/UserArchitecture.h"
+
 #include <algorithm>
 #include <map>
 #include <sstream>
@@ -96,9 +98,7 @@ std::string tmlower::serialise(const Execution &X) {
     for (int64_t Each : Numbers)
       (Text += std::to_string(Each)) += ' ';
   };
-  Add({int(std::ranges::find(allArchitectures(), X.Language) -
-           allArchitectures().begin()),
-       X.size(), int(X.LocationNames.size())});
+  Add({X.Language->Number, X.size(), int(X.LocationNames.size())});
   for (const Event &E : X.Events)
     Add({int64_t(E.Tags.bits()), E.Thread, E.Location, E.Value, E.Transaction,
          E.TransactionFails});
@@ -121,7 +121,7 @@ std::optional<Execution> tmlower::deserialise(const std::string &Text) {
     return Least;
   };
   Execution X;
-  X.Language = allArchitectures()[Next(0, allArchitectures().size())];
+  X.Language = architectureNumbered(Next(0, INT64_MAX));
   X.Events.resize(Next(1, MaxEvents));
   for (int64_t I = 0, Count = Next(0, MaxEvents); I < Count; ++I)
     X.LocationNames.push_back(generatedLocationName(I));
@@ -140,5 +140,5 @@ std::optional<Execution> tmlower::deserialise(const std::string &Text) {
   for (auto Edges : StoredRelations)
     for (int64_t Pair; (Pair = Next(-1, X.size() * X.size())) >= 0;)
       (X.*Edges).add(Pair / X.size(), Pair % X.size());
-  return In ? std::optional(X) : std::nullopt;
+  return In && X.Language ? std::optional(X) : std::nullopt;
 }

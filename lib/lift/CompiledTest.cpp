@@ -46,7 +46,8 @@ CompiledOutcomes lift::runCompiled(const litmus::Test &Source,
   Mapping Shipped = shippedMapping(Code.target());
   requireHardwarePath(Source, Shipped.OnlyAtomicBlocks);
   const char *Widest = Code.target()->MixedSizeModel;
-  cat::Model Model = cat::loadModel(Widest ? Widest : Shipped.TargetModel.Name);
+  cat::Model Model = cat::loadModel(Widest ? Widest : Shipped.TargetModel.Name,
+                                    {"tmcheck"}, Code.target());
 
   litmus::Layout Placed{native::cellBytes(Source),
                         unsigned(Source.Locations.size())};

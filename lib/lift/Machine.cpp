@@ -150,7 +150,7 @@ void Machine::branch(const Datum &Truth, std::optional<uint64_t> To) {
     Instructions.fail("it tests a flag that is not defined");
   if (Truth.LastAccess == Now.Accesses && Now.LastTested < Now.Accesses) {
     Now.LastTested = Now.Accesses;
-    Now.Executed.push_back(findInstruction("ctrl"));
+    Now.Executed.push_back(branchInstruction());
   }
   // Even a branch whose way is known makes a control dependency.
   if (Truth.Register >= 0)

@@ -59,7 +59,8 @@ Machine::Datum Machine::accessShared(const MicroOp &Op, const Datum &At) {
                        .Function = Fn::NotEqual,
                        .A = operand(Result),
                        .Target = DeadEnd});
-  if (Target.StatusDependsOnLoad && Now.Reserved.Register >= 0)
+  if (Target.StatusDependsOn == Architecture::Status::Load &&
+      Now.Reserved.Register >= 0)
     Result.Register =
         compute(Fn::Xor, U128, Now.Reserved, Now.Reserved).Register;
   Result.Known = 0;

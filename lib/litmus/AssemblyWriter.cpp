@@ -38,8 +38,9 @@ public:
   }
 
 private:
-  template <typename... Ts> void emit(const char *Pattern, Ts... Values) {
-    std::string Text = llvm::formatv(Pattern, Values...);
+  template <typename... Ts>
+  void emit(const std::string &Pattern, Ts... Values) {
+    std::string Text = llvm::formatv(Pattern.c_str(), Values...);
     for (llvm::StringRef Each : llvm::split(Text, ';'))
       Result.Lines.push_back(Each.str());
   }
@@ -150,11 +151,26 @@ private:
     return name(Used, true);
   }
 
+  const Instruction &instructionAt(unsigned I) const {
+    auto TagsAt = [&](unsigned At) {
+      return X.Events[At].Tags.without({Tag::Read, Tag::Write, Tag::Fence});
+    };
+    const Event &E = X.Events[I];
+    bool Swaps = E.is(Tag::SingleInstruction), Writes = E.is(Tag::Write);
+    for (const Instruction &Each : Target.Instructions)
+      if (Each.reads() == E.is(Tag::Read) &&
+          Each.writes() == (Swaps || Writes) &&
+          (Each.What == Instruction::Fence) == E.is(Tag::Fence) &&
+          (Writes || Each.Tags == TagsAt(I)) &&
+          (!Each.writes() || Each.WriteTags == TagsAt(I + Swaps)))
+        return Each;
+    throw std::logic_error("an event that no instruction makes");
+  }
+
   void writeEvent(unsigned I) {
     const Event &E = X.Events[I];
-    for (const Architecture::Barrier &Each : Target.Barriers)
-      if (E.is(Each.Kind))
-        return emit(Each.Text);
+    if (E.is(Tag::Fence))
+      return emit("{0}", Say.Fence(instructionAt(I).Name));
     bool Swaps = E.is(Tag::SingleInstruction);
     if (Swaps && E.is(Tag::Write))
       return;
@@ -180,20 +196,13 @@ private:
 
   void writeAccess(unsigned I, const std::string &Loaded,
                    const std::string &Stored, const std::string &Where) {
-    const Event &E = X.Events[I];
-    TestSpelling::Access Made{E.is(Tag::Read),
-                              E.Tags,
-                              X.Events[I + E.is(Tag::SingleInstruction)].Tags,
-                              Loaded,
-                              Stored,
-                              Where,
-                              "",
-                              ""};
-    if (!Made.Reads && E.is(Tag::Exclusive)) {
+    TestSpelling::Access Made{&instructionAt(I), Loaded, Stored, Where, "", ""};
+    if (Made.Is->What == Instruction::StoreExclusive) {
       unsigned Failed = newRegister();
       Made.Status = name(Failed);
       Made.FreeLabel = newLabel();
       expect(Failed, 0);
+      Registers[I] = Failed;
     }
     emit("{0}", Say.Instructions(Made));
   }
@@ -208,6 +217,7 @@ private:
   unsigned NextRegister = 3, NumLabels = 0, Flag = 0;
   std::string End = newLabel(), Commit, After;
   bool HasGuards = false;
+  /// By event: what it read, or its status.
   std::map<unsigned, unsigned> Registers;
   std::map<std::string, unsigned> Addresses;
   /// The reads of the present transaction.

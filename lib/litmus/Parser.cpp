@@ -1,4 +1,5 @@
 // Finds the sections of a file in herd's litmus format.
+#include "arch/described/UserArchitecture.h"
 #include "litmus/Assembly.h"
 #include "litmus/CFrontEnd.h"
 #include "litmus/States.h"
@@ -42,21 +43,50 @@ static std::string withoutComments(const SourceText &Source, bool IsC) {
   return Text;
 }
 
-static void parseTitle(Test &Result, Cursor &In) {
-  std::string Name = In.peekWord().str();
+/// The file that a line "Architecture=PATH" before the initial state names.
+static const Architecture *architectureInHeader(const SourceText &Source) {
+  StringRef Text = Source.text();
+  for (StringRef Line : llvm::split(Text.split('{').first, '\n'))
+    if (auto [Key, Path] = Line.split('='); Key.trim() == "Architecture")
+      return loadArchitecture(Path.trim().str(),
+                              Source.position(Line.data() - Text.data()));
+  return nullptr;
+}
+
+static StringRef firstWord(Cursor In) {
+  return In.rest().take_while([](char Each) {
+    return llvm::isAlnum(Each) || StringRef("_.-").contains(Each);
+  });
+}
+
+const Architecture *litmus::languageOf(const SourceText &Source,
+                                       const Architecture *Preferred) {
+  Cursor In(Source, Source.text(), 0, Source.text().size());
+  StringRef Name = firstWord(In);
+  auto IsMeant = [&](const Architecture *Each) {
+    return Each && Each->File && Name.equals_insensitive(Each->Name);
+  };
+  if (IsMeant(Preferred))
+    return Preferred;
+  if (const Architecture *Named = architectureInHeader(Source); IsMeant(Named))
+    return Named;
+  if (const Architecture *Shipped = architectureTitled(Name))
+    return Shipped;
+  if (const Architecture *Near = findArchitectureNear(Source.name(), Name);
+      IsMeant(Near))
+    return Near;
   std::vector<std::string> Valid;
-  bool Known = false;
   for (const Architecture *Each : allArchitectures())
-    for (auto [Index, Title] : llvm::enumerate(Each->Titles)) {
-      Valid.emplace_back(Title);
-      if (!StringRef(Name).equals_insensitive(Title))
-        continue;
-      Known = true;
-      Result.Language = Each;
-      Result.Syntax = Each->isSource() ? nullptr : &Each->Dialects[Index];
-    }
-  if (!Known)
-    In.fail(unknownName("architecture", Name, Valid));
+    llvm::append_range(Valid, Each->Titles);
+  In.fail(unknownName("architecture", Name.str(), Valid));
+}
+
+static void parseTitle(Test &Result, Cursor &In) {
+  StringRef Name = firstWord(In);
+  for (auto [Title, Syntax] :
+       llvm::zip(Result.Language->Titles, Result.Language->Dialects))
+    if (Name.equals_insensitive(Title))
+      Result.Syntax = &Syntax;
   StringRef Line = In.rest().drop_front(Name.size()).split('\n').first;
   StringRef Title = Line.ltrim().take_until(llvm::isSpace);
   if (Title.empty())
@@ -103,8 +133,9 @@ static void parseSections(Test &Result, const std::string &Text, size_t Open,
   parseConditions(Result, In.part(End, Text.size()));
 }
 
-Test litmus::parseTest(SourceText Source) {
+Test litmus::parseTest(SourceText Source, const Architecture *Preferred) {
   Test Result(std::move(Source));
+  Result.Language = languageOf(Result.Source, Preferred);
   Cursor In(Result.Source, Result.Source.text(), 0,
             Result.Source.text().size());
   parseTitle(Result, In);

@@ -115,6 +115,8 @@ void PathExplorer::storeExclusive(State &S, const MicroOp &Op, Target At) {
   auto Store = [&](State &In) {
     write(In, Op, At, In.get(Op.B), In.Consumed);
     In.Registers[Op.Result] = {0};
+    if (Owner.Language->StatusDependsOn == Architecture::Status::Store)
+      In.Registers[Op.Result].On.Plain = only(In.Run.Effects.size() - 1);
   };
   // The second half of a pair fares as the first did.
   if (Op.Joining != Joins::Nothing && S.Consumed.any())

@@ -121,6 +121,9 @@ struct Test {
 };
 
 /// Throws InputError.
-Test parseTest(SourceText Source);
+Test parseTest(SourceText Source, const Architecture *Preferred = nullptr);
+/// \p Preferred stands before any other user's architecture of its name.
+const Architecture *languageOf(const SourceText &Source,
+                               const Architecture *Preferred);
 
 } // namespace tmlower::litmus

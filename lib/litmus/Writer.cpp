@@ -45,7 +45,10 @@ std::string tmlower::writeLitmus(const Execution &X, const std::string &Name) {
   for (auto [Location, Place] : llvm::enumerate(X.LocationNames))
     Condition.push_back(Place + "=" + std::to_string(X.finalValue(Location)));
 
-  return X.Language->Titles.back() + (" " + Name) + "\n{" + Initial + " }\n" +
+  return X.Language->Titles.back() + (" " + Name) +
+         (X.Language->File ? "\nArchitecture=" + std::string(ArchitectureCopy)
+                           : "") +
+         "\n{" + Initial + " }\n" +
          (X.Language->isSource() ? Functions + "\n" : asColumns(Threads)) +
          "exists (" +
          (Condition.empty() ? "true" : llvm::join(Condition, " /\\ ")) + ")\n";

@@ -6,6 +6,9 @@
 
 namespace tmlower {
 
+/// A test for a user's architecture expects this file beside it.
+constexpr char ArchitectureCopy[] = "architecture.yaml";
+
 /// The condition pins what each read sees, each location's final value, and
 /// whether each transaction commits or is cancelled.
 std::string writeLitmus(const Execution &X, const std::string &Name);

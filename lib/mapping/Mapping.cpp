@@ -70,9 +70,12 @@ void Mapping::addAlternative(const Row &New) {
 
 void Mapping::mixWith(const Mapping &Other) {
   if (Other.Target != Target)
-    throw InputError(Other.TargetModel.Where,
-                     std::string("this mapping is for ") + Other.Target->Name +
-                         ", but " + File + " is for " + Target->Name);
+    throw InputError(
+        Other.TargetModel.Where,
+        "this mapping is for " + Other.Target->Name + ", but " + File +
+            " is for " +
+            (Target->Name == Other.Target->Name ? "another " : "") +
+            Target->Name);
   File += " + " + Other.File;
   if (Other.hasTransactions())
     OnlyAtomicBlocks =

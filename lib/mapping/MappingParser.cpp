@@ -1,8 +1,9 @@
 // Turns a YAML tree into a Mapping.
+#include "arch/described/UserArchitecture.h"
 #include "mapping/Mapping.h"
 #include "mapping/RowShape.h"
-#include "mapping/YamlTree.h"
 #include "support/Spelling.h"
+#include "support/YamlTree.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringRef.h"
@@ -13,21 +14,6 @@ namespace {
 constexpr unsigned MaxRowLength = 16;
 constexpr unsigned MaxAlternatives = 16;
 
-void checkKeys(const YamlTree &Map, const std::string &What,
-               const std::vector<std::string> &Valid) {
-  if (Map.What != YamlTree::Map)
-    throw InputError(Map.Where, "expected " + What + ", as 'key: value' lines");
-  for (const YamlTree &Key : Map.Keys)
-    if (!llvm::is_contained(Valid, Key.Text))
-      throw InputError(Key.Where, unknownName("key", Key.Text, Valid));
-}
-
-const std::string &scalar(const YamlTree &Node, const std::string &What) {
-  if (Node.What != YamlTree::Scalar || Node.Text.empty())
-    throw InputError(Node.Where, "expected " + What);
-  return Node.Text;
-}
-
 class Parser {
 public:
   explicit Parser(const SourceText &Source) : Root(parseYaml(Source)) {
@@ -36,16 +22,16 @@ public:
   }
 
   Mapping parse() {
-    checkKeys(Root, "a mapping",
-              {"format", "source", "target", "load", "store", "rmw", "fence",
-               "transaction", "lock"});
-    if (const YamlTree *Format = Root.find("format"))
-      if (scalar(*Format, "a format number") != "1")
-        throw InputError(Format->Where, "this release reads format 1 only");
+    Root.requireKeysAmong("a mapping",
+                          {"format", "architecture", "source", "target", "load",
+                           "store", "rmw", "fence", "transaction", "lock"});
+    Root.requireFormat();
+    if (const YamlTree *Named = Root.find("architecture"))
+      parseArchitectureName(*Named);
     Result.SourceModel = modelName("source");
     Result.TargetModel = modelName("target");
     for (const char *Name : {"load", "store", "rmw", "fence"})
-      parseSection(Name, required(Name));
+      parseSection(Name, Root.required(Name));
     for (const char *Name : {"transaction", "lock"})
       if (const YamlTree *Rows = Root.find(Name))
         parseSection(Name, *Rows);
@@ -55,15 +41,17 @@ public:
   }
 
 private:
-  const YamlTree &required(const std::string &Key) const {
-    if (const YamlTree *Value = Root.find(Key))
-      return *Value;
-    throw InputError(Root.Where, "missing key '" + Key + "'");
+  void parseArchitectureName(const YamlTree &Named) {
+    Target = loadArchitecture(Named.scalar("an architecture's name or path"),
+                              Named.Where);
+    if (Target->isSource())
+      throw InputError(Named.Where, "a mapping is to a processor, not to C++");
+    Candidates = {Target};
   }
 
   Mapping::ModelName modelName(const std::string &Key) const {
-    const YamlTree &Node = required(Key);
-    return {scalar(Node, "a model's name or path"), Node.Where};
+    const YamlTree &Node = Root.required(Key);
+    return {Node.scalar("a model's name or path"), Node.Where};
   }
 
   void parseSection(const std::string &Name, const YamlTree &Rows) {
@@ -76,7 +64,7 @@ private:
       }
     if (Name == "transaction")
       Keys.emplace_back("blocks");
-    checkKeys(Rows, "the rows of '" + Name + "'", Keys);
+    Rows.requireKeysAmong("the rows of '" + Name + "'", Keys);
     for (RowId Id : Ids) {
       const YamlTree *Node = Rows.find(rowInfo(Id).Key);
       if (!Node)
@@ -84,7 +72,7 @@ private:
       parseAlternatives(Id, *Node);
     }
     if (const YamlTree *Blocks = Rows.find("blocks")) {
-      const std::string &Kind = scalar(*Blocks, "'all' or 'atomic'");
+      const std::string &Kind = Blocks->scalar("'all' or 'atomic'");
       if (Kind != "all" && Kind != "atomic")
         throw InputError(Blocks->Where,
                          unknownName("kind of block", Kind, {"all", "atomic"}));
@@ -126,23 +114,25 @@ private:
   }
 
   const Instruction *parseInstruction(const YamlTree &Item) {
-    std::string Name = llvm::StringRef(scalar(Item, "an instruction")).lower();
-    const Instruction *Found = findInstruction(Name);
-    if (!Found) {
-      std::vector<std::string> Valid;
-      for (const Instruction *Each : allInstructions())
-        if (!Target || !Each->target() || Each->target() == Target)
-          Valid.emplace_back(Each->Name);
-      throw InputError(Item.Where, unknownName("instruction", Name, Valid));
+    std::string Name = llvm::StringRef(Item.scalar("an instruction")).lower();
+    if (Name == branchInstruction()->Name)
+      return branchInstruction();
+    std::vector<std::string> Valid{branchInstruction()->Name};
+    for (const Architecture *Own : Candidates) {
+      const Instruction *Found = Own->instructionNamed(Name);
+      if (Found && Target && Own != Target)
+        throw InputError(Item.Where, "'" + Name + "' belongs to " + Own->Name +
+                                         ", but the rows before it are for " +
+                                         Target->Name);
+      if (Found) {
+        Target = Own;
+        return Found;
+      }
+      for (const Instruction &Each : Own->Instructions)
+        if (!Target || Own == Target)
+          Valid.push_back(Each.Name);
     }
-    const Architecture *Own = Found->target();
-    if (!Target)
-      Target = Own;
-    if (Own && Own != Target)
-      throw InputError(Item.Where, "'" + Name + "' belongs to " + Own->Name +
-                                       ", but the rows before it are for " +
-                                       Target->Name);
-    return Found;
+    throw InputError(Item.Where, unknownName("instruction", Name, Valid));
   }
 
   void checkTransactionBalance() const {
@@ -159,6 +149,9 @@ private:
   YamlTree Root;
   Mapping Result;
   const Architecture *Target = nullptr;
+  /// Where the file names none, its first instruction decides.
+  std::vector<const Architecture *> Candidates{allArchitectures().begin(),
+                                               allArchitectures().end()};
 };
 } // namespace
 

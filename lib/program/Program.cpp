@@ -5,6 +5,7 @@
 #include <map>
 
 using namespace tmlower;
+using Status = Architecture::Status;
 
 std::vector<Access> tmlower::accessesOf(const Row &Code) {
   std::vector<Access> Accesses;
@@ -135,9 +136,10 @@ private:
         TargetRmw.emplace_back(LastRead, LastWrite);
       if (Each->What == Instruction::Fence)
         Add(Each->Tags | TagSet{Tag::Fence});
-      if (Each->What == Instruction::Branch &&
-          (!OnStatus || P.Target->StatusDependsOnLoad))
-        Branches.emplace_back(LastRead, Pair.Target.size());
+      auto Tested = OnStatus ? P.Target->StatusDependsOn : Status::Load;
+      if (Each->What == Instruction::Branch && Tested != Status::Nothing)
+        Branches.emplace_back(Tested == Status::Load ? LastRead : LastWrite,
+                              Pair.Target.size());
       if (Each->What == Instruction::Begin)
         InTarget.Transaction = Blocks;
       if (Each->What == Instruction::Commit)
@@ -249,7 +251,7 @@ private:
   std::map<unsigned, Access> AccessAt;
   std::map<unsigned, unsigned> WritesBack;
   std::vector<unsigned> ReadsBeforeCancel;
-  /// A read, and the first event after a branch on it.
+  /// An access, and the first event after a branch on it.
   Edges Branches;
   Edges SourceRmw, TargetRmw;
 };

@@ -31,6 +31,15 @@ static Drawing drawingOf(const Finding &Found) {
   return Picture;
 }
 
+static std::string addTest(OutputDirectory &Out, const Execution &X,
+                           const std::string &Name) {
+  if (X.Language->File)
+    Out.add(ArchitectureCopy, X.Language->File->text());
+  std::string Test = writeLitmus(X, Name);
+  Out.add(Name + ".litmus", Test);
+  return Test;
+}
+
 static void addFinding(OutputDirectory &Out, const Finding &Found,
                        HtmlPage &Page) {
   FindingText Text = describeFinding(Found);
@@ -45,11 +54,9 @@ static void addFinding(OutputDirectory &Out, const Finding &Found,
       "Red edges break the axiom. Solid boxes are transactions, and "
       "dotted ones critical sections.");
   Page.addText("Cause", Text.Cause + "\n" + Text.Rows);
-  for (const Finding::Side &Each : Found.Sides) {
-    std::string Test = writeLitmus(withSectionsAsBlocks(Each.Shown), Each.Role);
-    Out.add(Each.Role + ".litmus", Test);
-    Page.addText(Each.Role + ".litmus", Test);
-  }
+  for (const Finding::Side &Each : Found.Sides)
+    Page.addText(Each.Role + ".litmus",
+                 addTest(Out, withSectionsAsBlocks(Each.Shown), Each.Role));
 }
 
 static void addTests(OutputDirectory &Out, const SearchState &State,
@@ -63,7 +70,7 @@ static void addTests(OutputDirectory &Out, const SearchState &State,
   }
   std::vector<std::string> Dots;
   for (const auto &[Name, Test] : ByName) {
-    Out.add(Name + ".litmus", writeLitmus(Test->Shown, Name));
+    addTest(Out, Test->Shown, Name);
     Out.add(Name + ".dot",
             Dots.emplace_back(writeDot({{{Name, &Test->Shown}}})));
   }

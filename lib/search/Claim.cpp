@@ -9,19 +9,28 @@
 
 using namespace tmlower;
 
-ExecutionFeatures
-tmlower::featuresFor(const std::vector<const cat::Model *> &Models,
-                     const LanguageOptions &Options) {
+const Architecture *
+tmlower::languageFor(const std::vector<const cat::Model *> &Models,
+                     const Architecture *Asked) {
   auto FitsAll = [&](const Architecture *Each) {
     return llvm::all_of(Models, [&](auto *M) { return M->fits(Each); });
   };
   auto Shared = llvm::find_if(allArchitectures(), FitsAll);
-  const Architecture *Language = Options.Language ? Options.Language
-                                 : Shared != allArchitectures().end()
-                                     ? *Shared
-                                     : Models[0]->Languages[0];
+  if (Asked || Shared != allArchitectures().end())
+    return Asked ? Asked : *Shared;
+  return (*llvm::find_if(Models, [](auto *M) { return !M->Languages.empty(); }))
+      ->Languages[0];
+}
+
+ExecutionFeatures
+tmlower::featuresFor(const std::vector<const cat::Model *> &Models,
+                     const LanguageOptions &Options) {
+  const Architecture *Language = languageFor(Models, Options.Language);
   for (const cat::Model *M : Models)
     M->requireFit(Language, {"tmcheck"});
+  if ((Options.Ldapr || Options.Lse) && Language->StandsAlone)
+    throw InputError("a search already takes every instruction of " +
+                     Language->Name);
   if ((Options.Ldapr && !Language->has(Instruction::Load, Tag::AcquirePC)) ||
       (Options.Lse &&
        !(Language->has(Instruction::Swap, Tag::SingleInstruction) &&
@@ -34,7 +43,7 @@ tmlower::featuresFor(const std::vector<const cat::Model *> &Models,
 }
 
 std::string tmlower::identityOf(const ExecutionFeatures &Features) {
-  return std::string(Features.Language->Name) +
+  return Features.Language->Name + Features.Language->identity() +
          (Features.Ldapr ? " ldapr" : "") + (Features.Lse ? " lse\n" : "\n");
 }
 

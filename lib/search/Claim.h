@@ -24,6 +24,9 @@ struct LanguageOptions {
   bool Ldapr = false, Lse = false;
 };
 
+/// \p Asked, or else the one that the models imply.
+const Architecture *languageFor(const std::vector<const cat::Model *> &Models,
+                                const Architecture *Asked);
 /// Throws InputError unless the models share a language.
 ExecutionFeatures featuresFor(const std::vector<const cat::Model *> &Models,
                               const LanguageOptions &Options);

@@ -25,7 +25,8 @@ public:
     return "lock elision with " + Map.File + " on " + Target.Name;
   }
   std::string identity() const override {
-    return "elision\n" + Map.rowsText() + Target.structure();
+    return "elision\n" + Map.Target->identity() + Map.rowsText() +
+           Target.structure();
   }
   const Reductions &reductions() const override { return Use; }
   std::vector<Case> cases(unsigned Size) const override {

@@ -61,8 +61,8 @@ public:
   }
   std::string identity() const override {
     return (Asked.Fallback ? "fallback\n" : "mapping\n") +
-           Asked.Map.rowsText() + Asked.Source.structure() + "to\n" +
-           Asked.Target.structure();
+           Asked.Map.Target->identity() + Asked.Map.rowsText() +
+           Asked.Source.structure() + "to\n" + Asked.Target.structure();
   }
   const Reductions &reductions() const override { return Use; }
 

@@ -24,6 +24,11 @@ static Claims equivalence(const Model &A, const Model &B,
       {.Allows = B, .AlsoAllows = A, .Assumed = Assumed, .AboutRaces = true}};
 }
 
+static Model baseline(const std::string &Name, const Model &Of) {
+  return cat::loadModel(Name, {"tmcheck"},
+                        Of.Languages.empty() ? nullptr : Of.Languages[0]);
+}
+
 static std::string baseOf(const Model &M) {
   llvm::StringRef Name = M.Name;
   std::string Base = Name.starts_with("tsc") ? "sc"
@@ -70,16 +75,16 @@ static const Property Table[] = {
      }},
     {"conservative", "Without transactions, the model equals its --baseline",
      [](const Model &M, const std::string &Baseline) {
-       return equivalence(
-           M, cat::loadModel(Baseline.empty() ? baseOf(M) : Baseline),
-           piece("no-transactions"));
+       return equivalence(M,
+                          baseline(Baseline.empty() ? baseOf(M) : Baseline, M),
+                          piece("no-transactions"));
      },
      true},
     {"transaction-order",
      "The model agrees with the TS's total order on transactions",
      [](const Model &M, const std::string &Baseline) {
        return equivalence(
-           M, cat::loadModel(Baseline.empty() ? "cpp-tm-ts" : Baseline), {});
+           M, baseline(Baseline.empty() ? "cpp-tm-ts" : Baseline, M), {});
      },
      true},
     {"atomic-block-order",

@@ -1,5 +1,6 @@
 #include "search/SearchState.h"
 
+#include "arch/described/UserArchitecture.h"
 #include "execution/Canonical.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -35,7 +36,7 @@ json::Value SearchState::toJson() const {
   json::Array Forbid, Allow;
   for (const auto &[Text, Test] : Tests)
     (Test.Forbidden ? Forbid : Allow).push_back(Text);
-  return json::Object{{"format", Format},
+  json::Object Fields{{"format", Format},
                       {"fingerprint", Fingerprint},
                       {"shard", Part.Index},
                       {"shards", Part.Count},
@@ -43,6 +44,9 @@ json::Value SearchState::toJson() const {
                       {"done_cases", json::Array(DoneCases)},
                       {"forbid", std::move(Forbid)},
                       {"allow", std::move(Allow)}};
+  if (!Tests.empty() && Tests.begin()->second.Shown.Language->File)
+    Fields["architecture"] = Tests.begin()->second.Shown.Language->File->text();
+  return Fields;
 }
 
 SearchState SearchState::fromJson(const json::Value &Json,
@@ -72,6 +76,8 @@ SearchState SearchState::fromJson(const json::Value &Json,
     throw Refuse(llvm::toString(Root.getError()));
   if (State.Part.Index == 0 || State.Part.Index > State.Part.Count)
     throw Refuse("the shard number is out of range");
+  if (auto Described = Json.getAsObject()->getString("architecture"))
+    adoptArchitecture({File + " (its architecture)", Described->str()});
   State.DoneCases.insert(Done.begin(), Done.end());
   for (const auto *List : {&Forbid, &Allow})
     for (const std::string &Text : *List) {

@@ -6,22 +6,10 @@
 
 using namespace tmlower;
 
-/// A rough order of cost, the same for every processor.
-static int costOf(const Instruction &I) {
-  if (I.What == Instruction::Fence)
-    return I.Tags.has(Tag::ISync) || I.Tags.has(Tag::Isb) ? 2
-           : I.Tags.has(Tag::Sync) || I.Tags.has(Tag::DmbFull) ||
-                   I.Tags.has(Tag::MFence)
-               ? 6
-               : 4;
-  return 1 + (I.What == Instruction::Swap ? 3 : 0) + 2 * I.Tags.has(Tag::A) +
-         I.Tags.has(Tag::AcquirePC) + 2 * I.WriteTags.has(Tag::StoreRelease);
-}
-
 static int costOf(const Row &Code) {
   int Sum = 0;
   for (const Instruction *Each : Code.Instructions)
-    Sum += costOf(*Each);
+    Sum += int(Each->Cost);
   return Sum;
 }
 
@@ -39,7 +27,19 @@ static bool holdsWith(Mapping Map, const RowChange &Change,
   }
 }
 
-static void addChanges(const Row &Old, const Instruction &New,
+/// Where there is no stronger store, a swap may stand for one.
+static bool canReplace(const Architecture &Target, const Instruction &New,
+                       const Instruction &Old) {
+  if (New.Tags.has(Tag::NoReturn) || New.actsAs(Old) || New.Cost < Old.Cost)
+    return false;
+  return New.What == Old.What ||
+         (New.What == Instruction::Swap && Old.What == Instruction::Store &&
+          std::ranges::count(Target.Instructions, Instruction::Store,
+                             &Instruction::What) == 1);
+}
+
+static void addChanges(const Architecture &Target, const Row &Old,
+                       const Instruction &New,
                        std::vector<RowChange> &Changes) {
   for (size_t At = 0; At <= Old.Instructions.size(); ++At) {
     if (New.What == Instruction::Fence || New.What == Instruction::Branch) {
@@ -48,11 +48,7 @@ static void addChanges(const Row &Old, const Instruction &New,
     }
     if (At == Old.Instructions.size())
       break;
-    const Instruction &Replaced = *Old.Instructions[At];
-    if (!New.Tags.has(Tag::NoReturn) && &New != &Replaced &&
-        costOf(New) >= costOf(Replaced) &&
-        (New.What == Replaced.What ||
-         (New.Name == "xchg" && Replaced.What == Instruction::Store)))
+    if (canReplace(Target, New, *Old.Instructions[At]))
       Changes.emplace_back(RowChange{Old, Old}).New.Instructions[At] = &New;
   }
 }
@@ -61,10 +57,13 @@ std::optional<RowChange>
 tmlower::cheapestRepair(const Mapping &Map, const std::vector<Row> &Suspects,
                         const MappingTest &Holds) {
   std::vector<RowChange> Changes;
-  for (const Row &Old : Suspects)
-    for (const Instruction *New : allInstructions())
-      if (!New->target() || New->target() == Map.Target)
-        addChanges(Old, *New, Changes);
+  const Architecture &Target = *Map.Target;
+  for (const Row &Old : Suspects) {
+    addChanges(Target, Old, *branchInstruction(), Changes);
+    for (const Instruction &New : Target.Instructions)
+      if (&New == Target.instruction(New.What, New.Tags, New.WriteTags))
+        addChanges(Target, Old, New, Changes);
+  }
   // Plain accesses are the commonest, so any other change is cheaper.
   std::ranges::sort(Changes, {}, [](const RowChange &Each) {
     return std::pair(Each.Old.Id == RowId::LoadPlain ||

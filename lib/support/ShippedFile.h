@@ -11,6 +11,7 @@ struct ShippedFile {
   std::string_view Text;
 };
 
+std::span<const ShippedFile> shipped_architectures();
 std::span<const ShippedFile> shipped_mappings();
 std::span<const ShippedFile> shipped_models();
 

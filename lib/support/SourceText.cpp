@@ -1,8 +1,10 @@
 #include "support/SourceText.h"
 
 #include "llvm/ADT/ArrayRef.h"
+#include "llvm/ADT/SmallString.h"
 #include "llvm/ADT/StringRef.h"
 #include "llvm/Support/ConvertUTF.h"
+#include "llvm/Support/Path.h"
 
 #include <algorithm>
 #include <cerrno>
@@ -102,4 +104,13 @@ SourcePosition SourceText::position(size_t Offset) const {
   auto Next = std::upper_bound(LineStarts.begin(), LineStarts.end(), Offset);
   return {Name, unsigned(Next - LineStarts.begin()),
           unsigned(Offset - Next[-1] + 1)};
+}
+
+std::string tmlower::siblingPath(const std::string &From,
+                                 const std::string &Name) {
+  if (llvm::sys::path::is_absolute(Name))
+    return Name;
+  llvm::SmallString<128> Path = llvm::sys::path::parent_path(From);
+  llvm::sys::path::append(Path, Name);
+  return Path.str().str();
 }

@@ -30,4 +30,12 @@ private:
   std::vector<size_t> LineStarts;
 };
 
+/// \p Name as seen from the folder that the file \p From is in.
+std::string siblingPath(const std::string &From, const std::string &Name);
+/// The same, unless \p Where is the command line.
+inline std::string pathFrom(const SourcePosition &Where,
+                            const std::string &Name) {
+  return Where.Line ? siblingPath(Where.File, Name) : Name;
+}
+
 } // namespace tmlower

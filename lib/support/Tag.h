@@ -54,11 +54,13 @@ enum class Tag : uint8_t {
   BlockNoRelease,
   /// The write of a read-modify-write whose value comes from its read.
   FromRead,
-  Count
+  /// From here on, an architecture's file gives each its meaning.
+  FirstOwn,
+  /// A stored test has its tags as a signed number.
+  Count = 63
 };
 
 constexpr unsigned NumTags = unsigned(Tag::Count);
-static_assert(NumTags <= 64);
 
 class TagSet {
 public:
@@ -73,6 +75,13 @@ public:
   constexpr TagSet operator|(TagSet Other) const {
     Other.Bits |= Bits;
     return Other;
+  }
+  constexpr TagSet without(TagSet Other) const {
+    Other.Bits = Bits & ~Other.Bits;
+    return Other;
+  }
+  constexpr bool isWithin(TagSet Other) const {
+    return (*this | Other) == Other;
   }
   constexpr uint64_t bits() const { return Bits; }
   constexpr bool operator==(const TagSet &) const = default;

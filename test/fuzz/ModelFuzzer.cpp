@@ -16,6 +16,7 @@ P0         | P1          ;
 MOV [x],$1 | MOV EAX,[x] ;
 exists (1:EAX=1))"});
   litmus::Test Run = Known;
-  Run.Language = Model.Languages.at(0);
+  if (!Model.Languages.empty())
+    Run.Language = Model.Languages[0];
   expect(enumerate(Run, Model).States.size() <= 2, "a model adds no states");
 }

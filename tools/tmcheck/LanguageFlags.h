@@ -10,9 +10,11 @@ class LanguageFlags {
 public:
   explicit LanguageFlags(Command &Owner);
   LanguageOptions options() const;
+  /// Warns of any set that none of them uses.
+  std::vector<cat::Model> load(const std::vector<std::string> &Names) const;
 
 private:
-  llvm::cl::opt<const Architecture *> Language;
+  llvm::cl::opt<std::string> Language;
   llvm::cl::opt<bool> Ldapr, Lse;
 };
 

@@ -22,11 +22,17 @@ static ExitCode list() {
     Mapping Map = loadMapping(Name);
     printEntry(Name, Map.SourceModel.Name + " to " + Map.TargetModel.Name);
   }
+  llvm::outs() << "\nArchitectures:\n";
+  for (const Architecture *Each : allArchitectures().subspan(1))
+    printEntry(llvm::StringRef(Each->Name).lower(),
+               std::to_string(Each->Instructions.size()) + " instructions");
   llvm::outs() << "\nProperties:\n";
   for (const Property &Each : allProperties())
     printEntry(Each.Name, Each.Summary);
   return Holds;
 }
 
-static Command List("list", "List the shipped models, mappings and properties",
-                    list);
+static Command
+    List("list",
+         "List the shipped models, mappings, architectures and properties",
+         list);

@@ -1,5 +1,6 @@
 // tmcheck mapping, and tmcheck elision
 #include "Advice.h"
+#include "cat/OwnSets.h"
 #include "search/ElisionProblem.h"
 #include "search/MappingProblem.h"
 
@@ -70,16 +71,17 @@ cat::Model chooseModel(const cl::opt<std::string> &Flag,
   Mapping::ModelName Chosen = Maps[0].*Field;
   if (Flag.getNumOccurrences())
     Chosen = {Flag, {"tmcheck"}};
-  cat::Model M = cat::loadModel(Chosen.Name, Chosen.Where);
+  cat::Model M = cat::loadModel(Chosen.Name, Chosen.Where, Language);
   M.requireFit(Language, Chosen.Where);
   for (const Mapping &Other : llvm::drop_begin(Maps)) {
     const auto &[Name, Where] = Other.*Field;
     if (!Flag.getNumOccurrences() &&
-        cat::loadModel(Name, Where).structure() != M.structure())
+        cat::loadModel(Name, Where, Language).structure() != M.structure())
       throw InputError(Where, "this names '" + Name + "', but " + Maps[0].File +
                                   " names '" + M.Name +
                                   "': choose one with --" + Flag.ArgStr.str());
   }
+  llvm::errs() << cat::unusedSetWarnings(*Language, {&M});
   return M;
 }
 

@@ -45,7 +45,8 @@ cl::opt<std::string>
                   cl::desc("The model that it should agree with"));
 
 ExitCode compare() {
-  cat::Model A = cat::loadModel(Allowing), B = cat::loadModel(Forbidding);
+  std::vector<cat::Model> Both = CompareLanguage.load({Allowing, Forbidding});
+  const cat::Model &A = Both[0], &B = Both[1];
   LanguageOptions Language = CompareLanguage.options();
   Reductions Use = CompareSearch.reductions();
   if (All)
@@ -59,9 +60,9 @@ ExitCode compare() {
 }
 
 ExitCode synthesise() {
+  std::vector<cat::Model> Both = SynthLanguage.load({SynthBaseline, Tested});
   return SynthSearch.run(
-      *makeSynthesisProblem(cat::loadModel(SynthBaseline),
-                            cat::loadModel(Tested), Minimality::AmongForbidden,
+      *makeSynthesisProblem(Both[0], Both[1], Minimality::AmongForbidden,
                             SynthLanguage.options(), SynthSearch.reductions()));
 }
 
@@ -69,9 +70,9 @@ ExitCode prove() {
   const Property &Claimed = findProperty(PropertyName);
   if (!ProveBaseline.empty() && !Claimed.TakesBaseline)
     throw InputError("'" + PropertyName + "' takes no --baseline");
-  return ProveSearch.run(
-      *makeClaimProblem(PropertyName + " of " + Subject,
-                        Claimed.Claims(cat::loadModel(Subject), ProveBaseline),
-                        ProveLanguage.options(), ProveSearch.reductions()));
+  return ProveSearch.run(*makeClaimProblem(
+      PropertyName + " of " + Subject,
+      Claimed.Claims(ProveLanguage.load({Subject})[0], ProveBaseline),
+      ProveLanguage.options(), ProveSearch.reductions()));
 }
 } // namespace

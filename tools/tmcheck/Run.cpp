@@ -1,5 +1,7 @@
 // tmcheck run
 #include "CommonFlags.h"
+#include "ModelChoice.h"
+#include "arch/described/UserArchitecture.h"
 #include "lift/CompiledTest.h"
 #include "litmus/HerdFormat.h"
 #include "native/HostRun.h"
@@ -32,6 +34,9 @@ cl::list<std::string>
                cl::CommaSeparated,
                cl::desc("The model (default: that of the test's language); "
                         "several give a table"));
+cl::opt<std::string>
+    Described("arch", cl::sub(RunCommand), cl::value_desc("FILE"),
+              cl::desc("The tests' architecture, if they cannot find it"));
 cl::opt<bool>
     Compile("compile", cl::sub(RunCommand),
             cl::desc("Check what '-- COMPILER FLAGS...' makes of a C test"));
@@ -61,33 +66,6 @@ struct Report {
   std::vector<std::pair<std::string, std::string>> Files;
 };
 
-class ModelChoice {
-public:
-  ModelChoice() {
-    for (const std::string &Name : ModelNames)
-      load(Name);
-  }
-
-  const cat::Model &forTest(const Test &Run, size_t Column) {
-    return load(!ModelNames.empty()     ? ModelNames[Column]
-                : Run.hasTransactions() ? Run.Language->TransactionalModel
-                                        : Run.Language->Model);
-  }
-
-  const cat::Model &load(const std::string &Name) {
-    std::lock_guard Lock(Guard);
-    auto Known = Loaded.find(Name);
-    return Known != Loaded.end()
-               ? Known->second
-               : Loaded.emplace(Name, cat::loadModelWithAssertions(Name))
-                     .first->second;
-  }
-
-private:
-  std::mutex Guard;
-  std::map<std::string, cat::Model> Loaded;
-};
-
 void reportModelRun(const Test &Run, const Outcomes &Found, Report &Result) {
   Result.Text = herdReport(Run, Found);
   json::Array States;
@@ -107,6 +85,8 @@ void reportModelRun(const Test &Run, const Outcomes &Found, Report &Result) {
 
 void reportNativeRun(const Test &Run, const cat::Model &M,
                      const Outcomes &Found, Report &Result) {
+  if (Run.Language->File)
+    Run.Source.fail(0, "no machine runs the tests of a user's architecture");
   Result.Files.emplace_back(".c", native::writeStressProgram(Run));
   std::set<std::string> Allowed;
   for (const std::vector<Value> &State : Found.States)
@@ -217,7 +197,7 @@ size_t numColumns() { return std::max<size_t>(ModelNames.size(), 1); }
 void runOne(const std::string &File, size_t Column, ModelChoice &Models,
             const RunOptions &Options, Report &Result) {
   Result.Fields["file"] = jsonText(File);
-  Test Run = parseTest(SourceText::read(File));
+  Test Run = parseTest(SourceText::read(File), Models.preferred());
   const cat::Model *Chosen = &Models.forTest(Run, Column);
   Result.Fields["test"] = Run.Name;
   Result.Fields["model"] = jsonText(Chosen->Name);
@@ -229,7 +209,7 @@ void runOne(const std::string &File, size_t Column, ModelChoice &Models,
   } catch (const MixedSizesError &) {
     if (!ModelNames.empty() || !Run.Language->MixedSizeModel)
       throw;
-    Chosen = &Models.load(Run.Language->MixedSizeModel);
+    Chosen = &Models.load(Run.Language->MixedSizeModel, Run.Language);
     Result.Fields["model"] = Chosen->Name;
     Found = enumerate(Run, *Chosen, Options);
   }
@@ -259,7 +239,9 @@ void runOne(const std::string &File, size_t Column, ModelChoice &Models,
 }
 
 std::vector<Report> runAll() {
-  ModelChoice Models;
+  ModelChoice Models(
+      ModelNames, Files[0],
+      Described.empty() ? nullptr : loadArchitecture(Described, {"tmcheck"}));
   RunOptions Options{Unroll, Common.deadline(), /*Prune=*/!RollBack};
   std::vector<Report> Reports(Files.size() * numColumns());
   // Native runs must have the cores to themselves.

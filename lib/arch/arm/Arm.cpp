@@ -50,20 +50,28 @@ static std::optional<unsigned> numberOf(StringRef Name) {
 }
 
 static std::string writeAccess(const TestSpelling::Access &Of) {
-  const char *Exclusive = Of.Tags.has(Tag::Exclusive) ? "X" : "",
-             *Acquire = Of.Tags.has(Tag::A)           ? "A"
-                        : Of.Tags.has(Tag::AcquirePC) ? "AP"
-                                                      : "",
-             *Release = Of.WriteTags.has(Tag::StoreRelease) ? "L" : "";
-  if (Of.Tags.has(Tag::SingleInstruction))
+  const char *Exclusive = (Of.Is->Tags | Of.Is->WriteTags).has(Tag::Exclusive)
+                              ? "X"
+                              : "",
+             *Acquire = Of.Is->Tags.has(Tag::A)           ? "A"
+                        : Of.Is->Tags.has(Tag::AcquirePC) ? "AP"
+                                                          : "",
+             *Release = Of.Is->WriteTags.has(Tag::StoreRelease) ? "L" : "";
+  if (Of.Is->Tags.has(Tag::SingleInstruction))
     return llvm::formatv("SWP{0}{1} {2},{3},[{4}]", Acquire, Release, Of.Stored,
                          Of.Loaded, Of.Address);
-  if (Of.Reads)
+  if (Of.Is->reads())
     return llvm::formatv("LD{0}{1}R {2},[{3}]", Acquire, Exclusive, Of.Loaded,
                          Of.Address);
   return llvm::formatv("ST{0}{1}R {2}{3},[{4}]", Release, Exclusive,
                        Of.Status.empty() ? "" : Of.Status + ",", Of.Stored,
                        Of.Address);
+}
+
+static std::string writeFence(const std::string &Name) {
+  std::string Text = StringRef(Name).upper();
+  std::ranges::replace(Text, '.', ' ');
+  return Text;
 }
 
 static std::optional<NativeSupport::Binding> bind(StringRef Name) {
@@ -90,21 +98,16 @@ static bool hasAtomicPairs(const std::vector<std::string> &Compiler) {
   return IsNamed || (Chosen && Chosen->is_superset(ARMV8_4A));
 }
 
-const Architecture &arm::description() {
-  using I = Instruction;
-  constexpr Tag A = Tag::A, L = Tag::StoreRelease, X = Tag::Exclusive,
-                One = Tag::SingleInstruction, NoRet = Tag::NoReturn;
-  static const Architecture Arm{
-      .Name = "ARMv8",
-      .Flag = "armv8",
+Architecture arm::description() {
+  return {
       .Titles = {"AArch64"},
       .Model = "aarch64",
       .TransactionalModel = "aarch64-tm",
       .MixedSizeModel = "aarch64-tm",
-      .Sets = {{"A", A},
+      .Sets = {{"A", Tag::A},
                {"Q", Tag::AcquirePC},
-               {"L", L},
-               {"NoRet", NoRet},
+               {"L", Tag::StoreRelease},
+               {"NoRet", Tag::NoReturn},
                {"ISB", Tag::Isb},
                {"DMB.SY", Tag::DmbFull},
                {"DMB.ISH", Tag::DmbFull},
@@ -125,9 +128,9 @@ const Architecture &arm::description() {
                {"DSB.ISHST", Tag::DsbStore},
                {"DSB.OSHST", Tag::DsbStore},
                {"FromRead", Tag::FromRead}},
-      .Labels = {{A, "acq"},
+      .Labels = {{Tag::A, "acq"},
                  {Tag::AcquirePC, "acqpc"},
-                 {L, "rel"},
+                 {Tag::StoreRelease, "rel"},
                  {Tag::DmbFull, "dmb.ish"},
                  {Tag::DmbLoad, "dmb.ishld"},
                  {Tag::DmbStore, "dmb.ishst"},
@@ -135,36 +138,6 @@ const Architecture &arm::description() {
                  {Tag::DsbLoad, "dsb.ishld"},
                  {Tag::DsbStore, "dsb.ishst"},
                  {Tag::Isb, "isb"}},
-      .Instructions = {{"ldr", I::Load},
-                       {"ldar", I::Load, {A}},
-                       {"ldapr", I::Load, {Tag::AcquirePC}},
-                       {"str", I::Store},
-                       {"stlr", I::Store, {}, {L}},
-                       {"ldxr", I::LoadExclusive, {X}},
-                       {"ldaxr", I::LoadExclusive, {X, A}},
-                       {"stxr", I::StoreExclusive, {}, {X}},
-                       {"stlxr", I::StoreExclusive, {}, {X, L}},
-                       {"swp", I::Swap, {One}, {One}},
-                       {"swpa", I::Swap, {One, A}, {One}},
-                       {"swpl", I::Swap, {One}, {One, L}},
-                       {"swpal", I::Swap, {One, A}, {One, L}},
-                       // The same, loading into the zero register.
-                       {"swp.zr", I::Swap, {One, NoRet}, {One}},
-                       {"swpa.zr", I::Swap, {One, NoRet, A}, {One}},
-                       {"swpl.zr", I::Swap, {One, NoRet}, {One, L}},
-                       {"swpal.zr", I::Swap, {One, NoRet, A}, {One, L}},
-                       {"dmb.ish", I::Fence, {Tag::DmbFull}},
-                       {"dmb.ishld", I::Fence, {Tag::DmbLoad}},
-                       {"dmb.ishst", I::Fence, {Tag::DmbStore}},
-                       {"isb", I::Fence, {Tag::Isb}},
-                       {"tstart", I::Begin},
-                       {"tcommit", I::Commit}},
-      .Barriers = {{Tag::DmbFull, "DMB ISH", {Tag::DmbLoad, Tag::DmbStore}},
-                   {Tag::DmbLoad, "DMB ISHLD"},
-                   {Tag::DmbStore, "DMB ISHST"},
-                   {Tag::Isb, "ISB"}},
-      // Pulte et al. 2018.
-      .StatusDependsOnLoad = false,
       .CancelStatus = [](Int Code) -> Int { return 1 << 16 | Code; },
       .ConflictStatus = 1 << 17,
       .Dialects = {{registerName, translate, asInlineAssembly,
@@ -190,7 +163,8 @@ const Architecture &arm::description() {
                        [](unsigned Number, bool Wide) {
                          return (Wide ? "X" : "W") + std::to_string(Number);
                        },
-                   .Instructions = writeAccess},
+                   .Instructions = writeAccess,
+                   .Fence = writeFence},
       .Native = {.Prologue = ".arch armv8.4-a+tme;msr nzcv,xzr",
                  .Clobbers = "\"cc\"",
                  .Bind = bind,
@@ -212,5 +186,4 @@ const Architecture &arm::description() {
                    .ThreadPointer = ".thread",
                    .DispatchingHelpers = "__aarch64_",
                    .HasAtomicPairs = hasAtomicPairs}};
-  return Arm;
 }

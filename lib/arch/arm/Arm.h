@@ -5,6 +5,7 @@
 
 namespace tmlower::arm {
 
-const Architecture &description();
+/// All but what its file says.
+Architecture description();
 
 } // namespace tmlower::arm

@@ -25,8 +25,8 @@ static bool translate(isa::Assembler &A) {
 }
 
 static std::string writeAccess(const TestSpelling::Access &Of) {
-  bool Exclusive = Of.Tags.has(Tag::Exclusive);
-  if (Of.Reads)
+  bool Exclusive = (Of.Is->Tags | Of.Is->WriteTags).has(Tag::Exclusive);
+  if (Of.Is->reads())
     return llvm::formatv(Exclusive ? "lwarx {0},r0,{1}" : "lwz {0},0({1})",
                          Of.Loaded, Of.Address);
   return llvm::formatv(Exclusive ? "stwcx. {0},r0,{1};beq {2};li {3},1;{2}:"
@@ -45,11 +45,8 @@ static std::optional<NativeSupport::Binding> bind(StringRef Name) {
   return NativeSupport::Binding{"b", IsFree ? Name.str() : ""};
 }
 
-const Architecture &power::description() {
-  using I = Instruction;
-  static const Architecture Power{
-      .Name = "Power",
-      .Flag = "power",
+Architecture power::description() {
+  return {
       .Titles = {"PPC"},
       .Model = "power",
       .TransactionalModel = "power-tm",
@@ -61,29 +58,16 @@ const Architecture &power::description() {
                  {Tag::LwSync, "lwsync"},
                  {Tag::ISync, "isync"},
                  {Tag::Eieio, "eieio"}},
-      .Instructions = {{"ld", I::Load},
-                       {"st", I::Store},
-                       {"larx", I::LoadExclusive, {Tag::Exclusive}},
-                       {"stcx", I::StoreExclusive, {}, {Tag::Exclusive}},
-                       {"isync", I::Fence, {Tag::ISync}},
-                       {"lwsync", I::Fence, {Tag::LwSync}},
-                       {"sync", I::Fence, {Tag::Sync}},
-                       {"tbegin", I::Begin},
-                       {"tend", I::Commit}},
-      .Barriers = {{Tag::Sync, "sync", {Tag::LwSync}},
-                   {Tag::LwSync, "lwsync"},
-                   {Tag::ISync, "isync"}},
-      .StatusDependsOnLoad = true,
       .HasEitherByteOrder = true,
       // The upper half of TEXASR.
       .CancelStatus = [](Int Code) { return (Code & 0xFF) << 24 | 1; },
+      .ConflictStatus = 0,
       .Dialects =
           {{registerName, translate, asInlineAssembly,
             "li mr lbz lhz lwz ld lwzx stb sth stw std stwx lwarx "
             "stwcx. add addi xor and or slwi srwi cmpw cmpwi isel b beq "
             "bne sync lwsync isync eieio tbegin. tend. tabort. "
             "mftexasru"}},
-      .RegisterRank = [](StringRef Name) { return int(Name.size()); },
       .Spelling = {.Set = "li {0},{1}",
                    .Zero = "xor {0},{1},{1}",
                    .Add = "add {0},{0},{1}",
@@ -105,13 +89,12 @@ const Architecture &power::description() {
                  .ProbeHeaders = "#include <sys/auxv.h>\n",
                  .HardwareProbe =
                      "return (getauxval(AT_HWCAP2) & 0x40000000) != 0;"},
-      .Compiled = {.IsTarget =
-                       [](const llvm::Triple &For) { return For.isPPC64(); },
-                   .Processor = "pwr9",
-                   .Arguments = {"r3", "r4"},
-                   .Result = "r3",
-                   .StackPointer = "r1",
-                   .ThreadPointer = "r13",
-                   .EntryRegister = "r12"}};
-  return Power;
+      .Compiled = {
+          .IsTarget = [](const llvm::Triple &For) { return For.isPPC64(); },
+          .Processor = "pwr9",
+          .Arguments = {"r3", "r4"},
+          .Result = "r3",
+          .StackPointer = "r1",
+          .ThreadPointer = "r13",
+          .EntryRegister = "r12"}};
 }

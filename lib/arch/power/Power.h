@@ -5,6 +5,7 @@
 
 namespace tmlower::power {
 
-const Architecture &description();
+/// All but what its file says.
+Architecture description();
 
 } // namespace tmlower::power

@@ -78,9 +78,9 @@ static std::string writtenRegister(unsigned Number, bool Wide) {
 }
 
 static std::string writeAccess(const TestSpelling::Access &Of) {
-  if (Of.Reads && !Of.Tags.has(Tag::SingleInstruction))
+  if (Of.Is->reads() && !Of.Is->Tags.has(Tag::SingleInstruction))
     return "movl " + Of.Address + "," + Of.Loaded;
-  return (Of.Reads ? "xchgl " : "movl ") + Of.Stored + "," + Of.Address;
+  return (Of.Is->reads() ? "xchgl " : "movl ") + Of.Stored + "," + Of.Address;
 }
 
 static std::optional<NativeSupport::Binding> bind(StringRef Name) {
@@ -93,65 +93,53 @@ static std::optional<NativeSupport::Binding> bind(StringRef Name) {
       Rank < std::size(Constraints) ? Constraints[Rank] : "r"};
 }
 
-const Architecture &x86::description() {
-  using I = Instruction;
-  constexpr TagSet Locked{Tag::A, Tag::Exclusive, Tag::SingleInstruction};
-  static const Architecture X86{
-      .Name = "x86",
-      .Flag = "x86",
-      .Titles = {"X86", "X86_64"},
-      .Model = "x86",
-      .TransactionalModel = "x86-tm",
-      .MixedSizeModel = "x86-mixed",
-      .Sets = {{"A", Tag::A},
-               {"MFENCE", Tag::MFence},
-               {"LFENCE", Tag::LFence},
-               {"SFENCE", Tag::SFence}},
-      .Labels = {{Tag::MFence, "mfence"},
-                 {Tag::LFence, "lfence"},
-                 {Tag::SFence, "sfence"}},
-      .Instructions = {{"mov.load", I::Load},
-                       {"mov.store", I::Store},
-                       {"xchg", I::Swap, Locked, Locked},
-                       {"mfence", I::Fence, {Tag::MFence}},
-                       {"xbegin", I::Begin},
-                       {"xend", I::Commit}},
-      .Barriers = {{Tag::MFence, "mfence"}},
-      .CancelStatus = [](Int Code) { return (Code & 0xFF) << 24 | 1; },
-      .Dialects = {dialect<Syntax::Intel>(), dialect<Syntax::Att>()},
-      .RegisterRank = Register::rank,
-      .Spelling = {.Set = "movl ${1},{0}",
-                   .Zero = "movl {1},{0};xorl {1},{0}",
-                   .Add = "addl {1},{0}",
-                   .SkipUnless = "cmpl ${1},{0};jne {2}",
-                   .Begin = "movl $0,%eax;xbegin {1};movl $1,{0}",
-                   .Commit = "xend",
-                   .Cancel = "xabort $1",
-                   .Status = "movl %eax,{0}",
-                   .NumRegisters = 13,
-                   .Register = writtenRegister,
-                   .Instructions = writeAccess,
-                   .NamesLocations = true,
-                   .SwapsInPlace = true},
-      // The push steps over the red zone.
-      .Native = {.Prologue = "lea -128(%%rsp),%%rsp;pushq $0;popfq;"
-                             "lea 128(%%rsp),%%rsp",
-                 .Clobbers = "\"cc\"",
-                 .Bind = bind,
-                 .ProbeHeaders = "#include <cpuid.h>\n",
-                 .HardwareProbe =
-                     "unsigned a, b, c, d;\n"
-                     "  return __get_cpuid_count(7, 0, &a, &b, &c, &d) && "
-                     "(b >> 11 & 1) && !(d >> 11 & 1);"},
-      .Compiled = {.IsTarget =
-                       [](const llvm::Triple &For) {
-                         return For.isX86() && For.isArch64Bit() &&
-                                !For.isX32();
-                       },
-                   .BranchesFromNext = true,
-                   .Arguments = {"rdi", "rsi"},
-                   .Result = "rax",
-                   .StackPointer = "rsp",
-                   .ThreadPointer = ".thread"}};
-  return X86;
+Architecture x86::description() {
+  return {.Titles = {"X86", "X86_64"},
+          .Model = "x86",
+          .TransactionalModel = "x86-tm",
+          .MixedSizeModel = "x86-mixed",
+          .Sets = {{"A", Tag::A},
+                   {"MFENCE", Tag::MFence},
+                   {"LFENCE", Tag::LFence},
+                   {"SFENCE", Tag::SFence}},
+          .Labels = {{Tag::MFence, "mfence"},
+                     {Tag::LFence, "lfence"},
+                     {Tag::SFence, "sfence"}},
+          .CancelStatus = [](Int Code) { return (Code & 0xFF) << 24 | 1; },
+          .ConflictStatus = 0,
+          .Dialects = {dialect<Syntax::Intel>(), dialect<Syntax::Att>()},
+          .RegisterRank = Register::rank,
+          .Spelling = {.Set = "movl ${1},{0}",
+                       .Zero = "movl {1},{0};xorl {1},{0}",
+                       .Add = "addl {1},{0}",
+                       .SkipUnless = "cmpl ${1},{0};jne {2}",
+                       .Begin = "movl $0,%eax;xbegin {1};movl $1,{0}",
+                       .Commit = "xend",
+                       .Cancel = "xabort $1",
+                       .Status = "movl %eax,{0}",
+                       .NumRegisters = 13,
+                       .Register = writtenRegister,
+                       .Instructions = writeAccess,
+                       .NamesLocations = true,
+                       .SwapsInPlace = true},
+          // The push steps over the red zone.
+          .Native = {.Prologue = "lea -128(%%rsp),%%rsp;pushq $0;popfq;"
+                                 "lea 128(%%rsp),%%rsp",
+                     .Clobbers = "\"cc\"",
+                     .Bind = bind,
+                     .ProbeHeaders = "#include <cpuid.h>\n",
+                     .HardwareProbe =
+                         "unsigned a, b, c, d;\n"
+                         "  return __get_cpuid_count(7, 0, &a, &b, &c, &d) && "
+                         "(b >> 11 & 1) && !(d >> 11 & 1);"},
+          .Compiled = {.IsTarget =
+                           [](const llvm::Triple &For) {
+                             return For.isX86() && For.isArch64Bit() &&
+                                    !For.isX32();
+                           },
+                       .BranchesFromNext = true,
+                       .Arguments = {"rdi", "rsi"},
+                       .Result = "rax",
+                       .StackPointer = "rsp",
+                       .ThreadPointer = ".thread"}};
 }

@@ -5,6 +5,7 @@
 
 namespace tmlower::x86 {
 
-const Architecture &description();
+/// All but what its file says.
+Architecture description();
 
 } // namespace tmlower::x86

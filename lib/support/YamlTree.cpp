@@ -1,5 +1,8 @@
-#include "mapping/YamlTree.h"
+#include "support/YamlTree.h"
 
+#include "support/Spelling.h"
+
+#include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/SmallString.h"
 #include "llvm/ADT/StringSet.h"
 #include "llvm/Support/SourceMgr.h"
@@ -104,6 +107,33 @@ const YamlTree *YamlTree::find(const std::string &Key) const {
     if (Keys[I].Text == Key)
       return &Items[I];
   return nullptr;
+}
+
+const YamlTree &YamlTree::required(const std::string &Key) const {
+  if (const YamlTree *Value = find(Key))
+    return *Value;
+  throw InputError(Where, "missing key '" + Key + "'");
+}
+
+const std::string &YamlTree::scalar(const std::string &Expected) const {
+  if (What != Scalar || Text.empty())
+    throw InputError(Where, "expected " + Expected);
+  return Text;
+}
+
+void YamlTree::requireKeysAmong(const std::string &Expected,
+                                const std::vector<std::string> &Valid) const {
+  if (What != Map)
+    throw InputError(Where, "expected " + Expected + ", as 'key: value' lines");
+  for (const YamlTree &Key : Keys)
+    if (!llvm::is_contained(Valid, Key.Text))
+      throw InputError(Key.Where, unknownName("key", Key.Text, Valid));
+}
+
+void YamlTree::requireFormat() const {
+  if (const YamlTree *Format = find("format"))
+    if (Format->scalar("a format number") != "1")
+      throw InputError(Format->Where, "this release reads format 1 only");
 }
 
 YamlTree tmlower::parseYaml(const SourceText &Source) {

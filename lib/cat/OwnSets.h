@@ -1,0 +1,12 @@
+// Compares the sets of a user's architecture with those that models look at.
+#pragma once
+
+#include "cat/Model.h"
+
+namespace tmlower::cat {
+
+/// A line of warning for each set that none of \p Models can see.
+std::string unusedSetWarnings(const Architecture &Language,
+                              const std::vector<const Model *> &Models);
+
+} // namespace tmlower::cat
