@@ -94,9 +94,12 @@ MergedResult tmlower::mergeShards(const std::vector<std::string> &Files) {
                               Shard.State.Tests.end());
   }
 
-  json::Object &Summary = Merged.Summary = Chosen->Summary;
-  for (const char *Key : {"state", "seconds", "reason"})
-    Summary.erase(Key);
+  // LLVM cannot copy an object from which a parsed key has been erased.
+  json::Object &Summary = Merged.Summary;
+  for (const auto &[Key, Value] : Chosen->Summary)
+    if (!llvm::is_contained<llvm::StringRef>({"state", "seconds", "reason"},
+                                             llvm::StringRef(Key)))
+      Summary[Key] = Value;
   if (Chosen->found()) {
     Summary["smallest"] = Finished == Chosen->State.Finished;
     return Merged;
