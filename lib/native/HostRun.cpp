@@ -46,6 +46,8 @@ std::map<std::string, uint64_t> native::runOnHost(const litmus::Test &Run,
 
   Workspace::Exit Ran =
       Files.run({Program, std::to_string(Iterations)}, Seconds);
+  if (Ran.TimedOut)
+    throw std::runtime_error(Ran.Cause);
   if (Ran.Status == NeedsHardware)
     Refuse("this test needs hardware transactional memory, and this processor "
            "has none" +

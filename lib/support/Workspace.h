@@ -15,6 +15,7 @@ public:
     /// The status, in words.
     std::string Cause;
     std::string Output, Errors;
+    bool TimedOut;
   };
 
   Workspace();
