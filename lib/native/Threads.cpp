@@ -27,9 +27,22 @@ std::string native::constantInC(Value Of) {
                  uint64_t(Of.Number >> 64), uint64_t(Of.Number));
 }
 
+/// A compiler may do anything with these, and Clang drops them.
+static void refuseInvalidOrders(const Test &Run, const Thread &Of) {
+  for (const MicroOp &Op : Of.Code) {
+    TagSet Read = Op.What == MicroOp::Load ? Op.Tags : Op.FailTags,
+           Written = Op.What == MicroOp::Store ? Op.WriteTags : TagSet();
+    if (Read.has(Tag::Release) || Written.has(Tag::Acquire) ||
+        (Read | Written).has(Tag::AcqRel))
+      Run.Source.fail(Op.Offset, "C leaves this memory order undefined for "
+                                 "this operation, so it cannot be compiled");
+  }
+}
+
 static std::string threadOf(const Test &Run, unsigned Number) {
   const Thread &Of = Run.Threads[Number];
   bool IsC = Run.Language->isSource();
+  refuseInvalidOrders(Run, Of);
   std::string Text = "\nvoid thread" + std::to_string(Number) +
                      "(cell *m, unsigned long *out) {\n";
   for (auto [Index, Each] : llvm::enumerate(Of.Registers))
