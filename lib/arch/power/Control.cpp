@@ -181,6 +181,8 @@ static bool transaction(Operands &O, StringRef Name) {
   if (Name == "tabort") {
     A.requireOperands(1);
     A.add({.What = MicroOp::Abort, .B = O.get(0)});
+    // CR0 gets the state before it, which is not transactional if we get here.
+    O.setField(0, {}, {}, {});
     return true;
   }
   if (Name != "tbegin" && Name != "tend")
@@ -191,6 +193,7 @@ static bool transaction(Operands &O, StringRef Name) {
     O.immediateUpTo(0, 0);
   if (Name == "tend") {
     A.add({MicroOp::Commit});
+    O.setField(0, {}, Int(1), {});
     return true;
   }
   constexpr Int Started = 1 << 8;
