@@ -114,6 +114,25 @@ static bool plainOrExclusive(Operands &O, StringRef Name) {
   return false;
 }
 
+static Operand bareAddress(Operands &O, size_t Index) {
+  Operands::Address Where = O.address(Index);
+  if (Where.Base >= 0)
+    O.A.expected("an address with no write-back", O.A.text(Index));
+  return Where.At;
+}
+
+/// Symbolic registers have no numbers.
+static void requireEvenAndNext(const Operands &O, size_t Index) {
+  unsigned First;
+  std::string Next = O.registerAt(Index + 1).Name;
+  if (!StringRef(O.registerAt(Index).Name)
+           .drop_front()
+           .getAsInteger(10, First) &&
+      (First % 2 ||
+       Next != (First == 30 ? "XZR" : "X" + std::to_string(First + 1))))
+    O.A.expected("an even register and the next", O.A.text(Index));
+}
+
 /// \p Suffix is the order, then the size. Nothing if it is anything else.
 static std::optional<MicroOp> atomic(Operands &O, StringRef Suffix,
                                      std::optional<size_t> Loaded) {
@@ -162,8 +181,8 @@ static bool update(Operands &O, StringRef Name) {
   O.A.requireOperands(2 + Returns);
   New->Function = Function;
   New->Type.Signed = Signed;
-  New->B = O.get(0);
-  New->Address = O.address(1 + Returns).At;
+  New->B = O.get(0, O.type(Returns));
+  New->Address = bareAddress(O, 1 + Returns);
   Operand Old = O.A.addWithResult(*New);
   if (Returns)
     O.set(1, O.A.convert(Old, New->Type.asUnsigned()));
@@ -184,7 +203,7 @@ static bool updatePair(Operands &O, StringRef Name) {
   New->Function = Function;
   New->Type = U128;
   New->B = O.A.concatenate(O.get(1, U64), O.get(0), U64);
-  New->Address = O.address(2).At;
+  New->Address = bareAddress(O, 2);
   Operand Old = O.A.addWithResult(*New);
   O.set(0, Old);
   O.set(1, O.A.compute(Fn::ShiftRight, U128, Old, Int(64)));
@@ -202,6 +221,8 @@ static bool compareAndSwap(Operands &O, StringRef Name) {
   O.A.requireOperands(2 * Count + 1);
   IntType Half = O.type(0);
   auto Whole = [&](size_t Index) {
+    if (IsPair)
+      requireEvenAndNext(O, Index);
     return IsPair ? O.A.concatenate(O.get(Index + 1, Half), O.get(Index, Half),
                                     Half)
                   : O.get(Index, Half);
@@ -211,7 +232,7 @@ static bool compareAndSwap(Operands &O, StringRef Name) {
   New->Type.Bytes *= Count;
   New->A = Whole(0);
   New->B = Whole(Count);
-  New->Address = O.address(2 * Count).At;
+  New->Address = bareAddress(O, 2 * Count);
   Operand Old = O.A.addWithResult(*New);
   O.set(0, Old);
   if (IsPair)
