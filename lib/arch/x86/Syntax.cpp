@@ -165,8 +165,15 @@ std::string x86::asInlineAssembly(const isa::Statement &S, InlineNames &Names,
   if (jumps(Name))
     return S.Mnemonic + " " + Names.ofLabel(S.Operands[0]);
   std::vector<std::string> Parts;
-  for (StringRef Each : S.Operands)
-    Parts.push_back(inlineOperand(*Argument::parse(Each, In, false), Names));
+  // A symbolic register has the width that the mnemonic gives it.
+  size_t Size = StringRef("bwlq").find((Name + Suffix).str().back());
+  for (StringRef Each : S.Operands) {
+    Argument Parsed = *Argument::parse(Each, In, false);
+    if (Parsed.What == Argument::InRegister && Parsed.Base->Name[0] == '%' &&
+        Size != StringRef::npos)
+      Parsed.Base->Bytes = 1 << Size;
+    Parts.push_back(inlineOperand(Parsed, Names));
+  }
   if (In == Syntax::Intel)
     std::ranges::reverse(Parts);
   return (S.HasPrefix ? "lock " : "") + S.Mnemonic + Suffix.str() + " " +
