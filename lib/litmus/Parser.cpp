@@ -12,7 +12,7 @@ using namespace tmlower;
 using namespace tmlower::litmus;
 using llvm::StringRef;
 
-/// In C, "(*x)" is code, so there a comment needs a space after its opening.
+/// In C, "(**x)" is code, so there a comment needs a space after its stars.
 static std::string withoutComments(const SourceText &Source, bool IsC) {
   std::string Text = Source.text();
   auto Blank = [&](size_t From, size_t To) {
@@ -28,8 +28,11 @@ static std::string withoutComments(const SourceText &Source, bool IsC) {
                     std::min(Rest.find(Rest[0] == '<' ? ">>" : "*/"),
                              Rest.size() - 2) +
                     2);
-    if (!Rest.starts_with("(*") ||
-        (IsC && !llvm::isSpace(Rest[2]) && Rest[2] != '*'))
+    if (!Rest.starts_with("(*"))
+      continue;
+    // The text ends with a newline.
+    if (char Next = Rest.drop_front().ltrim('*')[0];
+        IsC && !llvm::isSpace(Next) && Next != ')')
       continue;
     size_t End = At + 2;
     for (unsigned Depth = 1; Depth > 0; ++End) {
