@@ -59,7 +59,7 @@ struct PathState {
   std::map<unsigned, Loop> Loops;
   /// The exclusive reads, or those that the last store-exclusive stored with.
   EffectSet Reserved, Consumed;
-  unsigned Next = 0, Choices = 0;
+  unsigned Next = 0, Choices = 0, AllTurnsWithChoices = 0;
   int Transactions = 0;
 };
 

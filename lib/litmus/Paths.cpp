@@ -48,8 +48,6 @@ std::optional<unsigned> PathExplorer::explore() {
     if (S.Next == Own.Code.size())
       finish(S, Path::Finished, Own.Code.empty() ? 0 : Own.Code.back().Offset);
   }
-  for (const auto &[At, Loop] : Longest)
-    MostTurns = std::max(MostTurns, Loop.TurnsWithChoices);
   return Endless;
 }
 
@@ -139,8 +137,9 @@ void PathExplorer::jump(State &S, unsigned To, const MicroOp &From) {
   });
   if (Bounded.contains(Here))
     return;
-  Taken.TurnsWithChoices +=
-      std::exchange(Taken.ChoicesBefore, S.Choices) != S.Choices;
+  bool Chose = std::exchange(Taken.ChoicesBefore, S.Choices) != S.Choices;
+  Taken.TurnsWithChoices += Chose;
+  MostTurns = std::max(MostTurns, S.AllTurnsWithChoices += Chose);
   State::Loop &Most = Longest[Here];
   Most.Turns = std::max(Most.Turns, Taken.Turns);
   Most.TurnsWithChoices =

@@ -91,8 +91,8 @@ struct PathOptions {
 
 struct Paths {
   std::vector<std::vector<Path>> OfThread;
-  /// The most turns with a choice in them that one loop took on its way to its
-  /// end.
+  /// The most turns with a choice in them that one path took, in all the loops
+  /// that ran to their ends.
   unsigned MostTurns = 0;
 };
 

@@ -64,6 +64,11 @@ struct Report {
   std::string Text, Error;
   json::Object Fields;
   std::vector<std::pair<std::string, std::string>> Files;
+
+  void warn(const Test &Run, const std::string &Cause) {
+    Error +=
+        (Error.empty() ? "" : "\n") + Run.Source.name() + ": warning: " + Cause;
+  }
 };
 
 void reportModelRun(const Test &Run, const Outcomes &Found, Report &Result) {
@@ -160,6 +165,11 @@ void reportCompiledRun(const Test &Run, const cat::Model &M, Outcomes Found,
   for (const std::string &Each : Extra)
     Result.Text += Each + (Found.CutALoop ? "  not judged\n"
                                           : "  FORBIDDEN by " + M.Name + "\n");
+  if (Reached.CutALoop && !Found.CutALoop)
+    Result.warn(Run, llvm::formatv("a loop in the compiled code was cut after "
+                                   "{0} turns, so states may be missing; see "
+                                   "--unroll",
+                                   Lifting.Unroll));
   Result.Fields["verdict"] = Verdict;
   Result.Fields["loop_cut"] = Found.CutALoop || Reached.CutALoop;
   Result.Fields["forbidden"] =
@@ -222,15 +232,13 @@ void runOne(const std::string &File, size_t Column, ModelChoice &Models,
   Result.Fields["race"] = Found.Racy;
   Result.Fields["loop_cut"] = Found.CutALoop;
   if (Found.CutALoop)
-    Result.Error =
-        llvm::formatv("{0}: warning: a loop was cut after {1} turns, so states "
-                      "may be missing; see --unroll",
-                      File, Unroll);
+    Result.warn(Run, llvm::formatv("a loop was cut after {0} turns, so states "
+                                   "may be missing; see --unroll",
+                                   Unroll));
   for (const std::string &Each : Found.Truncated)
-    Result.Error += llvm::formatv("{0}{1}: warning: {2} is shown as an int, "
-                                  "and can hold more; declare it "
-                                  "as uint64_t or int64_t in the initial state",
-                                  Result.Error.empty() ? "" : "\n", File, Each);
+    Result.warn(Run, Each +
+                         " is shown as an int, and can hold more; declare it "
+                         "as uint64_t or int64_t in the initial state");
   Compile  ? reportCompiledRun(Run, M, Found, Options, Result)
   : Native ? reportNativeRun(Run, M, Found, Result)
            : reportModelRun(Run, Found, Result);
