@@ -108,6 +108,7 @@ void CThreadLowering::declareParameter(const ParmVarDecl &Parameter) {
   QualType Pointee = Parameter.getType()->getPointeeType();
   Location &Named =
       Result.Locations[Result.locationNamed(Parameter.getName(), Offset)];
+  Named.IsBool |= Pointee.getAtomicUnqualifiedType()->isBooleanType();
   if (Pointee->isVoidType())
     return;
   if (IntType Type = typeOf(Pointee);
@@ -115,7 +116,13 @@ void CThreadLowering::declareParameter(const ParmVarDecl &Parameter) {
     Named.Type = Type;
 }
 
-/// Variables of one name and type in scopes side by side share a register, so
+static IntType holdingBoth(IntType A, IntType B) {
+  return A.holds(B)   ? A
+         : B.holds(A) ? B
+                      : IntType{uint8_t(2 * std::max(A.Bytes, B.Bytes)), true};
+}
+
+/// Variables of one name in scopes side by side share a register, so
 /// that a condition sees whichever was last in use.
 int CThreadLowering::registerFor(const VarDecl &Variable) {
   if (!Variable.hasLocalStorage())
@@ -126,9 +133,10 @@ int CThreadLowering::registerFor(const VarDecl &Variable) {
     return temporary(Type);
   int Index = Into.registerNamed(Name);
   isa::Register &Named = Into.Registers[Index];
-  if (!std::exchange(Named.HasOwnType, true))
-    Named.Type = Type;
-  return Named.Type == Type ? Index : temporary(Type);
+  Named.Type = std::exchange(Named.HasOwnType, true)
+                   ? holdingBoth(Named.Type, Type)
+                   : Type;
+  return Index;
 }
 
 void CThreadLowering::declare(const DeclStmt &Declarations) {

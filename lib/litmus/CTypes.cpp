@@ -38,8 +38,8 @@ static llvm::StringMap<IntType> makeTable() {
                             {"llong", S64},
                             {"ullong", U64}})
     Table[std::string("atomic_") + Name] = Type;
-  Table["__int128_t"] = S128;
-  Table["__uint128_t"] = U128;
+  Table["__int128_t"] = Table["int128_t"] = S128;
+  Table["__uint128_t"] = Table["uint128_t"] = U128;
   return Table;
 }
 

@@ -35,9 +35,12 @@ static Proposition parseComparison(Test &Result, Cursor &In) {
                                   ? parseValues(Result, In, Subjects[0])
                                   : std::vector{parseValue(Result, In)};
   Proposition All{Proposition::And};
-  for (auto [Subject, Wanted] : llvm::zip(Subjects, Values))
+  for (auto [Subject, Wanted] : llvm::zip(Subjects, Values)) {
     All.Parts.push_back(
         {Proposition::Equals, Subject, Wanted.as(Result.typeOf(Subject))});
+    if (!Result.hasOwnType(Subject) && !fitsAnInt(Wanted))
+      Result.ComparedWithMore.insert(Result.nameOf(Subject));
+  }
   Proposition Equals = All.Parts.size() == 1 ? All.Parts[0] : All;
   return Differs ? negated(Equals) : Equals;
 }

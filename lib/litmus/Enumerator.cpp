@@ -24,6 +24,8 @@ public:
   Outcomes run() {
     choosePaths(0);
     Result.MostTurns = All.MostTurns;
+    Result.Truncated.insert(Run.ComparedWithMore.begin(),
+                            Run.ComparedWithMore.end());
     return std::move(Result);
   }
 
@@ -170,9 +172,7 @@ private:
     Value Whole = Now.finalValue(Where), Shown = Whole.as(Run.typeOf(Where));
     if (Shown.isUndefined())
       Run.Source.fail(0, Run.nameOf(Where) + " can end with " + UndefinedValue);
-    if (!Run.hasOwnType(Where) && Whole.isNumber() &&
-        Whole.as(isa::S64) != Shown && Whole != Shown.as(isa::U32) &&
-        Where.Thread >= 0)
+    if (!Run.hasOwnType(Where) && !fitsAnInt(Whole))
       Result.Truncated.insert(Run.nameOf(Where));
     return Shown;
   }

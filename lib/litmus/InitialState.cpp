@@ -90,7 +90,9 @@ void litmus::parseInitialState(Test &Result, Cursor In) {
   }
   for (Location &Each : Result.Locations)
     for (Value &Element : Each.Initial)
-      Element = Each.HasOwnType ? Element.as(Each.Type) : Element;
+      Element = Each.IsBool       ? Value(Element != 0)
+                : Each.HasOwnType ? Element.as(Each.Type)
+                                  : Element;
   for (Thread &Owner : Result.Threads)
     for (isa::Register &Each : Owner.Registers) {
       Each.Initial =

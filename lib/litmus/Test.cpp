@@ -17,6 +17,11 @@ Value Layout::symbolic(Value Of) const {
              : Of;
 }
 
+bool litmus::fitsAnInt(Value Of) {
+  UnsignedInt Upper = isa::U64.wrap(Of.Number) >> 32;
+  return !Of.isNumber() || Upper == 0 || Of.as(isa::S64) == Of.as(isa::S32);
+}
+
 Thread &Test::addThread(size_t Offset) {
   constexpr size_t MaxThreads = 64;
   if (Threads.size() == MaxThreads)

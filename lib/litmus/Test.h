@@ -7,6 +7,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 
 namespace tmlower::litmus {
 
@@ -41,7 +42,7 @@ struct Location {
   std::string Name;
   /// That of an element, for an array.
   IntType Type = isa::S32;
-  bool HasOwnType = false, IsArray = false;
+  bool HasOwnType = false, IsArray = false, IsBool = false;
   /// One for each element.
   std::vector<Value> Initial = {0};
 
@@ -84,6 +85,9 @@ struct Layout {
   Value symbolic(Value Of) const;
 };
 
+/// Whether its upper half is empty, or only repeats the sign.
+bool fitsAnInt(Value Of);
+
 struct Test {
   enum Quantifier { Exists, NotExists, ForAll };
 
@@ -102,6 +106,8 @@ struct Test {
   Proposition Condition, Filter;
   /// What a final state lists, in herd's order.
   std::vector<Place> Shown;
+  /// The places with no type that a condition compares with more than an int.
+  std::set<std::string> ComparedWithMore;
   /// Where it uses memory_order_consume, which is lowered to an acquire.
   std::optional<size_t> ConsumeOffset;
   /// Where C leaves two accesses unordered, which are lowered in some order.
