@@ -12,6 +12,16 @@ using namespace tmlower;
 using namespace tmlower::litmus;
 using llvm::StringRef;
 
+static size_t endOfComment(StringRef Text, size_t Start, bool Nests) {
+  unsigned Depth = 1;
+  for (size_t At = Start + 2; At + 1 < Text.size(); ++At) {
+    Depth += Nests && Text.substr(At, 2) == "(*";
+    if (Text.substr(At, 2) == "*)" && --Depth == 0)
+      return At + 2;
+  }
+  return StringRef::npos;
+}
+
 /// In C, "(**x)" is code, so there a comment needs a space after its stars.
 static std::string withoutComments(const SourceText &Source, bool IsC) {
   std::string Text = Source.text();
@@ -34,14 +44,13 @@ static std::string withoutComments(const SourceText &Source, bool IsC) {
     if (char Next = Rest.drop_front().ltrim('*')[0];
         IsC && !llvm::isSpace(Next) && Next != ')')
       continue;
-    size_t End = At + 2;
-    for (unsigned Depth = 1; Depth > 0; ++End) {
-      if (End + 1 >= Text.size())
-        Source.fail(At, "this comment is never closed");
-      Depth += !IsC && Text.compare(End, 2, "(*") == 0;
-      Depth -= Text.compare(End, 2, "*)") == 0;
-    }
-    Blank(At, End + 1);
+    size_t End = endOfComment(Text, At, !IsC);
+    // herd skips whatever stands before the initial state.
+    if (End == std::string::npos && At < Text.find('{'))
+      End = Text.find("\n{", At);
+    if (End == std::string::npos)
+      Source.fail(At, "this comment is never closed");
+    Blank(At, End);
   }
   return Text;
 }
