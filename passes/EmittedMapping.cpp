@@ -41,7 +41,9 @@ std::optional<Mapping> tmlower::mappingToEmit(const llvm::Triple &For,
                                               const std::string &File) {
   const Architecture *Own = architectureOf(For);
   if (File.empty())
-    return Own ? std::optional(shippedMapping(Own)) : std::nullopt;
+    return Own && Own->has(Instruction::Begin)
+               ? std::optional(shippedMapping(Own))
+               : std::nullopt;
   Mapping Map = loadMapping(File);
   if (Map.Target != Own)
     throw InputError(Map.TargetModel.Where,

@@ -3,6 +3,7 @@
 #include "arch/ArchitectureFile.h"
 #include "arch/arm/Arm.h"
 #include "arch/power/Power.h"
+#include "arch/riscv/Riscv.h"
 #include "arch/x86/X86.h"
 #include "support/ShippedFile.h"
 
@@ -47,6 +48,10 @@ bool Architecture::has(Instruction::Kind What, Tag With) const {
   });
 }
 
+bool Architecture::has(Instruction::Kind What) const {
+  return std::ranges::count(Instructions, What, &Instruction::What) > 0;
+}
+
 const Architecture *tmlower::sourceLanguage() {
   static const Architecture Cpp{.Name = "C++",
                                 .Titles = {"C"},
@@ -75,7 +80,8 @@ static std::vector<const Architecture *> readShipped() {
   const std::pair<std::string, Architecture> Parts[] = {
       {"x86.yaml", x86::description()},
       {"power.yaml", power::description()},
-      {"armv8.yaml", arm::description()}};
+      {"armv8.yaml", arm::description()},
+      {"riscv.yaml", riscv::description()}};
   static std::vector<std::unique_ptr<Architecture>> Owned;
   std::vector<const Architecture *> All{sourceLanguage()};
   for (const auto &[File, Known] : Parts) {

@@ -79,6 +79,7 @@ struct Architecture {
   const Instruction *instructionNamed(std::string_view Wanted) const;
   /// Whether some instruction of this kind reads with that tag.
   bool has(Instruction::Kind What, Tag With) const;
+  bool has(Instruction::Kind What) const;
   /// Equal for two files that say the same.
   std::string structure() const;
   /// What a search's fingerprint needs beyond a shipped name.

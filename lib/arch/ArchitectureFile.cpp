@@ -219,18 +219,15 @@ private:
   }
 
   void requireKinds(const YamlTree &All) const {
-    auto Has = [&](I::Kind What) {
-      return std::ranges::count(Result.Instructions, What, &I::What) > 0;
-    };
     auto Require = [&](bool Holds, const std::string &Cause) {
       if (!Holds)
         throw InputError(All.Where, Cause);
     };
-    Require(Has(I::Load), "no instruction does 'load'");
-    Require(Has(I::Store), "no instruction does 'store'");
-    Require(Has(I::LoadExclusive) == Has(I::StoreExclusive),
+    Require(Result.has(I::Load), "no instruction does 'load'");
+    Require(Result.has(I::Store), "no instruction does 'store'");
+    Require(Result.has(I::LoadExclusive) == Result.has(I::StoreExclusive),
             "'load-exclusive' and 'store-exclusive' need each other");
-    Require(Has(I::Begin) == Has(I::Commit),
+    Require(Result.has(I::Begin) == Result.has(I::Commit),
             "'begin' and 'commit' need each other");
   }
 

@@ -58,7 +58,9 @@ struct TestSpelling {
   };
 
   /// Patterns for llvm::formatv; a ';' separates instructions.
-  std::string Set, Zero, Add, SkipUnless, Begin, Commit, Cancel, Status;
+  std::string Set, Zero, Add, SkipUnless;
+  /// Empty where there are no transactions.
+  std::string Begin = {}, Commit = {}, Cancel = {}, Status = {};
   /// Where a result is dropped, if it can be.
   const char *ZeroRegister = "";
   /// They are numbered from one. A wide one can hold an address.

@@ -6,7 +6,7 @@ using namespace tmlower;
 using smt::constant;
 
 static bool hasExclusives(const Architecture &Language) {
-  return Language.has(Instruction::LoadExclusive, Tag::Exclusive);
+  return Language.has(Instruction::LoadExclusive);
 }
 
 ExecutionSpace::ExecutionSpace(Circuit &C, const Shape &Fixed,

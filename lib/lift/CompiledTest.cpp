@@ -43,6 +43,9 @@ CompiledOutcomes lift::runCompiled(const litmus::Test &Source,
   if (Source.hasTransactions() && !loadsThePlugin(Compiler))
     Source.Source.fail(0, "this test has blocks: add -fplugin=tmlower.so");
   MachineCode Code(Compiler, native::writeThreads(Source));
+  if (Source.hasTransactions() && !Code.target()->has(Instruction::Begin))
+    Source.Source.fail(0, "only the hardware path of a block is lifted, and " +
+                              Code.target()->Name + " has none");
   Mapping Shipped = shippedMapping(Code.target());
   requireHardwarePath(Source, Shipped.OnlyAtomicBlocks);
   const char *Widest = Code.target()->MixedSizeModel;

@@ -9,6 +9,12 @@
 
 using namespace tmlower;
 
+static void requireTransactions(const Architecture &Language) {
+  if (!Language.isSource() && Language.Spelling.Begin.empty())
+    throw InputError("this question is about transactions, and " +
+                     Language.Name + " has none");
+}
+
 const Architecture *
 tmlower::languageFor(const std::vector<const cat::Model *> &Models,
                      const Architecture *Asked) {
@@ -37,6 +43,8 @@ tmlower::featuresFor(const std::vector<const cat::Model *> &Models,
          Language->has(Instruction::LoadExclusive, Tag::Exclusive))))
     throw InputError("ldapr and LSE belong to ARMv8");
   ExecutionFeatures Features(Language, Models);
+  if (Features.Transactions)
+    requireTransactions(*Language);
   Features.Ldapr = Options.Ldapr;
   Features.Lse = Options.Lse;
   return Features;
@@ -92,6 +100,8 @@ public:
     Use.Rows = Use.Branches = Use.RaceFree = Use.Lazy = false;
     for (const Claim &Each : Claims) {
       refuseVacuous(Each.Allows, Features.Language);
+      if (Each.WithMoreTransactions)
+        requireTransactions(*Features.Language);
       Features.Transactions |= Each.WithMoreTransactions;
       bool HasOrders =
           !Each.Allows.Orders.empty() || !Each.AlsoAllows.Orders.empty();
