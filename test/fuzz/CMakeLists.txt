@@ -2,7 +2,7 @@
 # with sanitizers; the tests only replay known inputs through them.
 add_custom_target(fuzzers)
 add_dependencies(check fuzzers)
-foreach(name Mapping Model Litmus Tokens)
+foreach(name Architecture Mapping Model Litmus Tokens)
   string(TOLOWER fuzz-${name} target)
   add_executable(${target} EXCLUDE_FROM_ALL ${name}Fuzzer.cpp)
   target_link_libraries(${target} PRIVATE tmlower-litmus tmlower-program)

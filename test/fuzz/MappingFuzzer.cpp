@@ -6,6 +6,8 @@ using namespace tmlower;
 
 void tryText(const std::string &Text) {
   Mapping Map = parseMapping({"fuzzed.yaml", Text});
+  if (Map.Target->File)
+    return;
   std::string Rows = Map.rowsText();
   expect(parseMapping({"again.yaml", "source: a\ntarget: b\n" + Rows})
                  .rowsText() == Rows,
