@@ -25,6 +25,11 @@ instructions:
   amo.aq:        {does: rmw, sets: [Acq]}
   amo.rl:        {does: rmw, sets: [Rel]}
   amo:           {does: rmw}
+  # One that fails only reads, and does not release.
+  amocas.aqrl:   {does: rmw, sets: [AcqRel], fails-as: load.aq.rcsc, cost: 8}
+  amocas.aq:     {does: rmw, sets: [Acq], fails-as: load.aq.rcsc}
+  amocas.rl:     {does: rmw, sets: [Rel], fails-as: load}
+  amocas:        {does: rmw, fails-as: load}
   fence.rw.rw:   {does: fence, sets: [Fence.rw.rw], covers: [fence.tso, fence.w.rw, fence.rw.r, fence.rw.w], cost: 6}
   fence.tso:     {does: fence, sets: [Fence.tso], covers: [fence.r.rw, fence.rw.w], cost: 5}
   fence.r.rw:    {does: fence, sets: [Fence.r.rw], covers: [fence.r.r, fence.r.w]}

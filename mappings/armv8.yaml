@@ -24,6 +24,52 @@ fence:
   release: [dmb.ish]
   acq_rel: [dmb.ish]
   seq_cst: [dmb.ish]
+cas:
+  relaxed/relaxed:
+    - {success: [cas], failure: [cas]}
+    - {success: [ldxr, ctrl, stxr, ctrl], failure: [ldxr, ctrl]}
+  relaxed/acquire:
+    - {success: [casa], failure: [casa]}
+    - {success: [ldaxr, ctrl, stxr, ctrl], failure: [ldaxr, ctrl]}
+  relaxed/seq_cst:
+    - {success: [casal], failure: [casal]}
+    - {success: [ldaxr, ctrl, stlxr, ctrl], failure: [ldaxr, ctrl]}
+  acquire/relaxed:
+    - {success: [casa], failure: [casa]}
+    - {success: [ldaxr, ctrl, stxr, ctrl], failure: [ldaxr, ctrl]}
+  acquire/acquire:
+    - {success: [casa], failure: [casa]}
+    - {success: [ldaxr, ctrl, stxr, ctrl], failure: [ldaxr, ctrl]}
+  acquire/seq_cst:
+    - {success: [casal], failure: [casal]}
+    - {success: [ldaxr, ctrl, stlxr, ctrl], failure: [ldaxr, ctrl]}
+  release/relaxed:
+    - {success: [casl], failure: [casl]}
+    - {success: [ldxr, ctrl, stlxr, ctrl], failure: [ldxr, ctrl]}
+  release/acquire:
+    - {success: [casal], failure: [casal]}
+    - {success: [ldaxr, ctrl, stlxr, ctrl], failure: [ldaxr, ctrl]}
+  release/seq_cst:
+    - {success: [casal], failure: [casal]}
+    - {success: [ldaxr, ctrl, stlxr, ctrl], failure: [ldaxr, ctrl]}
+  acq_rel/relaxed:
+    - {success: [casal], failure: [casal]}
+    - {success: [ldaxr, ctrl, stlxr, ctrl], failure: [ldaxr, ctrl]}
+  acq_rel/acquire:
+    - {success: [casal], failure: [casal]}
+    - {success: [ldaxr, ctrl, stlxr, ctrl], failure: [ldaxr, ctrl]}
+  acq_rel/seq_cst:
+    - {success: [casal], failure: [casal]}
+    - {success: [ldaxr, ctrl, stlxr, ctrl], failure: [ldaxr, ctrl]}
+  seq_cst/relaxed:
+    - {success: [casal], failure: [casal]}
+    - {success: [ldaxr, ctrl, stlxr, ctrl], failure: [ldaxr, ctrl]}
+  seq_cst/acquire:
+    - {success: [casal], failure: [casal]}
+    - {success: [ldaxr, ctrl, stlxr, ctrl], failure: [ldaxr, ctrl]}
+  seq_cst/seq_cst:
+    - {success: [casal], failure: [casal]}
+    - {success: [ldaxr, ctrl, stlxr, ctrl], failure: [ldaxr, ctrl]}
 transaction:
   begin:  [tstart]
   commit: [tcommit]

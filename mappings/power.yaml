@@ -23,6 +23,22 @@ fence:
   release: [lwsync]
   acq_rel: [lwsync]
   seq_cst: [sync]
+cas:
+  relaxed/relaxed: {success: [larx, ctrl, stcx, ctrl], failure: [larx, ctrl]}
+  relaxed/acquire: {success: [larx, ctrl, stcx, ctrl, lwsync], failure: [larx, ctrl, lwsync]}
+  relaxed/seq_cst: {success: [sync, larx, ctrl, stcx, ctrl, lwsync], failure: [sync, larx, ctrl, lwsync]}
+  acquire/relaxed: {success: [larx, ctrl, stcx, ctrl, lwsync], failure: [larx, ctrl, lwsync]}
+  acquire/acquire: {success: [larx, ctrl, stcx, ctrl, lwsync], failure: [larx, ctrl, lwsync]}
+  acquire/seq_cst: {success: [sync, larx, ctrl, stcx, ctrl, lwsync], failure: [sync, larx, ctrl, lwsync]}
+  release/relaxed: {success: [lwsync, larx, ctrl, stcx, ctrl], failure: [lwsync, larx, ctrl]}
+  release/acquire: {success: [lwsync, larx, ctrl, stcx, ctrl, lwsync], failure: [lwsync, larx, ctrl, lwsync]}
+  release/seq_cst: {success: [sync, larx, ctrl, stcx, ctrl, lwsync], failure: [sync, larx, ctrl, lwsync]}
+  acq_rel/relaxed: {success: [lwsync, larx, ctrl, stcx, ctrl, lwsync], failure: [lwsync, larx, ctrl, lwsync]}
+  acq_rel/acquire: {success: [lwsync, larx, ctrl, stcx, ctrl, lwsync], failure: [lwsync, larx, ctrl, lwsync]}
+  acq_rel/seq_cst: {success: [sync, larx, ctrl, stcx, ctrl, lwsync], failure: [sync, larx, ctrl, lwsync]}
+  seq_cst/relaxed: {success: [sync, larx, ctrl, stcx, ctrl, lwsync], failure: [sync, larx, ctrl, lwsync]}
+  seq_cst/acquire: {success: [sync, larx, ctrl, stcx, ctrl, lwsync], failure: [sync, larx, ctrl, lwsync]}
+  seq_cst/seq_cst: {success: [sync, larx, ctrl, stcx, ctrl, lwsync], failure: [sync, larx, ctrl, lwsync]}
 transaction:
   # Atomic operations inside a hardware transaction miscompile at 6 events.
   blocks: atomic

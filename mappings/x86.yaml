@@ -22,6 +22,22 @@ fence:
   release: []
   acq_rel: []
   seq_cst: [mfence]
+cas:
+  relaxed/relaxed: {success: [xchg], failure: [xchg]}
+  relaxed/acquire: {success: [xchg], failure: [xchg]}
+  relaxed/seq_cst: {success: [xchg], failure: [xchg]}
+  acquire/relaxed: {success: [xchg], failure: [xchg]}
+  acquire/acquire: {success: [xchg], failure: [xchg]}
+  acquire/seq_cst: {success: [xchg], failure: [xchg]}
+  release/relaxed: {success: [xchg], failure: [xchg]}
+  release/acquire: {success: [xchg], failure: [xchg]}
+  release/seq_cst: {success: [xchg], failure: [xchg]}
+  acq_rel/relaxed: {success: [xchg], failure: [xchg]}
+  acq_rel/acquire: {success: [xchg], failure: [xchg]}
+  acq_rel/seq_cst: {success: [xchg], failure: [xchg]}
+  seq_cst/relaxed: {success: [xchg], failure: [xchg]}
+  seq_cst/acquire: {success: [xchg], failure: [xchg]}
+  seq_cst/seq_cst: {success: [xchg], failure: [xchg]}
 transaction:
   begin:  [xbegin]
   commit: [xend]

@@ -19,6 +19,13 @@ static void requireEmittable(const Mapping &Map) {
     Refuse(
         Acquire,
         "it has no read-modify-write, so two threads could both take the lock");
+  for (const Row *Code : {&Acquire, &Release, &Map.row(RowId::Subscribe)})
+    for (const Instruction *Each : Code->Instructions)
+      if (Each != branchInstruction() &&
+          (Each != Map.Target->instruction(Each->What, Each->Tags,
+                                           Each->WriteTags) ||
+           (Each->What == Instruction::Load && Each->Tags.has(Tag::NoReturn))))
+        Refuse(*Code, "the plugin has no '" + Each->Name + "' for a lock");
   const Instruction *Untested = nullptr;
   for (const Instruction *Each : Acquire.Instructions) {
     if (Untested && Each->What == Instruction::StoreExclusive)

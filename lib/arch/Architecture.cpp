@@ -36,6 +36,8 @@ std::string Architecture::structure() const {
     for (uint64_t Part : {uint64_t(Each.What), Each.Tags.bits(),
                           Each.WriteTags.bits(), uint64_t(Each.Cost)})
       Text += " " + std::to_string(Part);
+    if (Each.Failing)
+      Text += " fails " + std::to_string(Each.Failing->Tags.bits());
     for (const Instruction *Weaker : Each.Covers)
       Text += " " + Weaker->Name;
   }

@@ -103,9 +103,9 @@ private:
                                       "litmus tests");
     if (Result.instructionNamed(Name))
       throw InputError(Key.Where, "duplicate instruction '" + Name + "'");
-    Entry.requireKeysAmong(
-        "what '" + Name + "' does",
-        {"does", "sets", "read-sets", "write-sets", "covers", "cost"});
+    Entry.requireKeysAmong("what '" + Name + "' does",
+                           {"does", "sets", "read-sets", "write-sets",
+                            "fails-as", "covers", "cost"});
     Instruction New{Name, chooseFrom<I::Kind>(
                               {{"load", I::Load},
                                {"store", I::Store},
@@ -206,6 +206,14 @@ private:
 
   /// Those further down the file are complete by now.
   void parseReferences(Instruction &Own, const YamlTree &Entry) const {
+    if (const YamlTree *Named = Entry.find("fails-as")) {
+      const Instruction &Load = referredToBy(*Named);
+      if (Own.What != I::Swap || Load.What != I::Load)
+        throw InputError(Named->Where,
+                         "only an 'rmw' can fail, and only as a 'load'");
+      Own.Failing = std::make_shared<Instruction>(
+          Instruction{Own.Name, I::Load, Load.Tags, {}, Own.Cost});
+    }
     for (const YamlTree &Each : listAt(Entry, "covers")) {
       const Instruction &Weaker = referredToBy(Each);
       if (Weaker.What != Own.What || &Weaker <= &Own || Weaker.actsAs(Own))

@@ -3,6 +3,7 @@
 
 #include "support/Tag.h"
 
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -32,6 +33,9 @@ struct Instruction {
   unsigned Cost = 1;
   /// The others of its kind that it does all the work of.
   std::vector<const Instruction *> Covers = {};
+  /// For a compare-and-swap: the load, of the same name, that it is if it
+  /// fails.
+  std::shared_ptr<const Instruction> Failing = {};
 
   bool reads() const {
     return What == Load || What == LoadExclusive || What == Swap;

@@ -155,6 +155,7 @@ void TargetEncoding::addBranch(Lit When, unsigned Read, unsigned FirstSlot) {
 void TargetEncoding::encodeDependencies() {
   for (const Placement &Each : Placements) {
     Lit Chosen = Each.Choice.Chosen;
+    Section Of = rowInfo(Each.Choice.Code->Id).In;
     unsigned Read = 0, Write = 0;
     Status Tested = Status::Load;
     for (const Step &S : Each.Steps) {
@@ -166,11 +167,14 @@ void TargetEncoding::encodeDependencies() {
         Write = slotOf(S);
         if (!S.Tags.has(Tag::SingleInstruction))
           Tested = Target->StatusDependsOn;
+        // A load's store-exclusive is given the value that was read.
+        if (Lit &Data = X[Base::Data](Read, Write);
+            !S.Tags.has(Tag::SingleInstruction) && Of == Section::Load)
+          Data = C.either(Data, Chosen);
       }
       if (S.What == I::Branch && Tested != Status::Nothing)
         addBranch(Chosen, Tested == Status::Load ? Read : Write, slotOf(S));
     }
-    Section Of = rowInfo(Each.Choice.Code->Id).In;
     if (Of != Section::Load && Of != Section::Rmw)
       continue;
     const Position &Here = Positions[Each.Position];

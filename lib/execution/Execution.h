@@ -36,6 +36,9 @@ enum class Base : uint8_t {
 };
 constexpr unsigned NumBases = unsigned(Base::Count);
 
+/// No generated program stores this.
+constexpr int64_t NeverStored = -1;
+
 struct Event {
   static constexpr int None = -1;
 
@@ -58,6 +61,9 @@ struct Event {
   int Access = None;
   /// So do the events of one instruction that have no program order.
   int Unordered = None;
+  /// For the read of a source program's compare-exchange. If it succeeds, it
+  /// expects Value. If it fails, it expects what nothing stores.
+  std::optional<CasOrders> Compares = {};
 
   bool is(Tag T) const {
     if (T == Tag::Committed || T == Tag::Failed)

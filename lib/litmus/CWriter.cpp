@@ -2,6 +2,7 @@
 #include "litmus/Writer.h"
 
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/FormatVariadic.h"
 
 #include <map>
 #include <utility>
@@ -9,7 +10,7 @@
 using namespace tmlower;
 using namespace tmlower::litmus;
 
-static const char *orderOf(const Event &E) {
+static const char *orderIn(TagSet Tags) {
   constexpr std::pair<Tag, const char *> Orders[] = {
       {Tag::Relaxed, "memory_order_relaxed"},
       {Tag::Acquire, "memory_order_acquire"},
@@ -17,10 +18,12 @@ static const char *orderOf(const Event &E) {
       {Tag::AcqRel, "memory_order_acq_rel"},
       {Tag::SeqCst, "memory_order_seq_cst"}};
   for (auto [Order, Name] : Orders)
-    if (E.is(Order))
+    if (Tags.has(Order))
       return Name;
   return nullptr;
 }
+
+static const char *orderOf(const Event &E) { return orderIn(E.Tags); }
 
 namespace {
 class CWriter {
@@ -120,15 +123,33 @@ private:
       const Event &E = X.Events[I];
       if (E.is(Tag::Read) && !E.is(Tag::NoReturn))
         writeRead(I);
+      else if (E.Compares)
+        writeCompareExchange(I, newRegister());
       else
         line(expression(I) + ";");
     }
   }
 
+  /// It leaves what it read in \p Register.
+  void writeCompareExchange(unsigned I, const std::string &Register) {
+    const Event &E = X.Events[I];
+    bool Succeeds = X.Rmw.hasSuccessor(I);
+    line(Register + " = " + std::to_string(Succeeds ? E.Value : NeverStored) +
+         ";");
+    line(llvm::formatv(
+        "atomic_compare_exchange_strong_explicit({0}, &{1}, {2}, {3}, {4});",
+        X.LocationNames[E.Location], Register,
+        Succeeds ? X.Events[I + 1].Value : 0, orderIn({E.Compares->Success}),
+        orderIn({E.Compares->Failure})));
+  }
+
   void writeRead(unsigned I) {
     const Event &E = X.Events[I];
     std::string Register = newRegister(), Value = std::to_string(E.Value);
-    line(Register + " = " + expression(I) + ";");
+    if (E.Compares)
+      writeCompareExchange(I, Register);
+    else
+      line(Register + " = " + expression(I) + ";");
     Registers[I] = Register;
     Seen.push_back(Register + " == " + Value);
     if (!E.TransactionFails)

@@ -3,15 +3,31 @@
 #include "support/ShippedFile.h"
 #include "support/Spelling.h"
 
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
 
 #include <algorithm>
 
 using namespace tmlower;
 
+static std::vector<RowInfo> withCasRows(std::vector<RowInfo> Table) {
+  std::vector<RowInfo> Added;
+  for (const RowInfo &Success : Table)
+    for (const RowInfo &Failure : Table)
+      if (Success.In == Section::Rmw && Failure.In == Section::Load &&
+          Failure.Order)
+        for (const RowInfo *Like : {&Success, &Failure})
+          Added.push_back({Like->In, "cas", Success.Key + "/" + Failure.Key,
+                           Like->Order,
+                           CasOrders{*Success.Order, *Failure.Order}});
+  Table.insert(Table.begin() + unsigned(RowId::FirstCas), Added.begin(),
+               Added.end());
+  return Table;
+}
+
 const RowInfo &tmlower::rowInfo(RowId Id) {
   using enum Section;
-  static const RowInfo Table[NumRows] = {
+  static const std::vector<RowInfo> Table = withCasRows({
       {Load, "load", "plain"},
       {Load, "load", "relaxed", Tag::Relaxed},
       {Load, "load", "acquire", Tag::Acquire},
@@ -34,16 +50,27 @@ const RowInfo &tmlower::rowInfo(RowId Id) {
       {Lock, "lock", "acquire"},
       {Lock, "lock", "release"},
       {Lock, "lock", "subscribe"},
-  };
+  });
   return Table[unsigned(Id)];
 }
 
 std::string tmlower::rowName(RowId Id) {
-  return std::string(rowInfo(Id).SectionName) + "." + rowInfo(Id).Key;
+  const RowInfo &Info = rowInfo(Id);
+  return Info.SectionName + ("." + Info.Key) +
+         (Info.isFailure() ? ".failure"
+          : Info.Cas       ? ".success"
+                           : "");
 }
 
 bool Row::holds(Instruction::Kind What) const {
   return std::ranges::count(Instructions, What, &Instruction::What) > 0;
+}
+
+Row Row::failing() const {
+  Row Changed = *this;
+  for (const Instruction *&Each : Changed.Instructions)
+    Each = Each->Failing ? Each->Failing.get() : Each;
+  return Changed;
 }
 
 std::string Row::str() const {
@@ -68,6 +95,25 @@ void Mapping::addAlternative(const Row &New) {
     Known.push_back(New);
 }
 
+void Mapping::addCas(const Row &Success, const Row &Failure) {
+  std::vector<Row> &Successes = Rows[unsigned(Success.Id)],
+                   &Failures = Rows[unsigned(Failure.Id)];
+  for (auto [One, Other] : llvm::zip(Successes, Failures))
+    if (One.Instructions == Success.Instructions &&
+        Other.Instructions == Failure.Instructions)
+      return;
+  Successes.push_back(Success);
+  Failures.push_back(Failure);
+}
+
+Mapping Mapping::withoutCas() const {
+  Mapping Rest = *this;
+  std::fill_n(Rest.Rows.begin() + unsigned(RowId::FirstCas), 2 * NumCasPairs,
+              std::vector<Row>());
+  Rest.CasLeftOut.set();
+  return Rest;
+}
+
 void Mapping::mixWith(const Mapping &Other) {
   if (Other.Target != Target)
     throw InputError(
@@ -82,24 +128,44 @@ void Mapping::mixWith(const Mapping &Other) {
         Other.OnlyAtomicBlocks && (OnlyAtomicBlocks || !hasTransactions());
   for (unsigned Id = 0; Id < NumRows; ++Id)
     for (const Row &New : Other.Rows[Id])
-      addAlternative(New);
+      if (!rowInfo(New.Id).Cas)
+        addAlternative(New);
+  for (unsigned Pair = 0; Pair < NumCasPairs; ++Pair)
+    for (auto [Success, Failure] :
+         llvm::zip(Other.alternatives(successRow(Pair)),
+                   Other.alternatives(failureRow(Pair))))
+      addCas(Success, Failure);
+  CasLeftOut |= Other.CasLeftOut;
+}
+
+static std::string alternativesText(const Mapping &Map, RowId Id) {
+  std::vector<std::string> All;
+  bool IsCas = rowInfo(Id).Cas.has_value();
+  for (auto [Index, Each] : llvm::enumerate(Map.alternatives(Id)))
+    if (IsCas)
+      All.push_back("{success: " + Each.str() + ", failure: " +
+                    Map.alternatives(partnerRow(Id))[Index].str() + "}");
+    // A load's compare-and-swap is two rows with one spelling.
+    else if (!llvm::is_contained(All, Each.str()) ||
+             llvm::none_of(Each.Instructions,
+                           std::mem_fn(&Instruction::Failing)))
+      All.push_back(Each.str());
+  return All.size() == 1 ? " " + All[0]
+         : IsCas         ? "\n    - " + llvm::join(All, "\n    - ")
+                         : " [" + llvm::join(All, ", ") + "]";
 }
 
 std::string Mapping::rowsText() const {
-  std::string Text;
+  std::string Text, Heading;
   for (unsigned Id = 0; Id < NumRows; ++Id) {
     const RowInfo &Info = rowInfo(RowId(Id));
-    if (Rows[Id].empty())
+    if (Rows[Id].empty() || Info.isFailure())
       continue;
-    if (Id == 0 || rowInfo(RowId(Id - 1)).In != Info.In)
-      (Text += Info.SectionName) += ":\n";
+    if (std::exchange(Heading, Info.SectionName) != Info.SectionName)
+      Text += Heading + ":\n";
     if (RowId(Id) == RowId::Begin && OnlyAtomicBlocks)
       Text += "  blocks: atomic\n";
-    std::string Lists;
-    for (const Row &Each : Rows[Id])
-      Lists += (Lists.empty() ? "" : ", ") + Each.str();
-    Text += std::string("  ") + Info.Key + ": " +
-            (Rows[Id].size() == 1 ? Lists : "[" + Lists + "]") + "\n";
+    Text += "  " + Info.Key + ":" + alternativesText(*this, RowId(Id)) + "\n";
   }
   return Text;
 }

@@ -5,8 +5,12 @@
 #include "support/SourceText.h"
 
 #include <array>
+#include <bitset>
 
 namespace tmlower {
+
+/// Five orders on success, by three on failure.
+constexpr unsigned NumCasPairs = 15;
 
 enum class RowId {
   LoadPlain,
@@ -26,7 +30,9 @@ enum class RowId {
   FenceRelease,
   FenceAcqRel,
   FenceSeqCst,
-  Begin,
+  /// Each pair of orders has a row for success, and then one for failure.
+  FirstCas,
+  Begin = FirstCas + 2 * NumCasPairs,
   Commit,
   LockAcquire,
   LockRelease,
@@ -35,17 +41,33 @@ enum class RowId {
 };
 constexpr unsigned NumRows = unsigned(RowId::Count);
 
+constexpr RowId successRow(unsigned Pair) {
+  return RowId(unsigned(RowId::FirstCas) + 2 * Pair);
+}
+constexpr RowId failureRow(unsigned Pair) {
+  return RowId(unsigned(successRow(Pair)) + 1);
+}
+/// The row for the other way that the same compare-exchange can go.
+constexpr RowId partnerRow(RowId Id) {
+  constexpr unsigned First = unsigned(RowId::FirstCas);
+  return RowId(First + ((unsigned(Id) - First) ^ 1));
+}
+
+/// A compare-exchange is an Rmw if it succeeds, and a Load if it fails.
 enum class Section { Load, Store, Rmw, Fence, Transaction, Lock };
 
 struct RowInfo {
   Section In;
   const char *SectionName;
-  const char *Key;
+  std::string Key;
   /// The memory order of an atomic operation.
   std::optional<Tag> Order = std::nullopt;
+  std::optional<CasOrders> Cas = std::nullopt;
+
+  bool isFailure() const { return Cas && In == Section::Load; }
 };
 const RowInfo &rowInfo(RowId Id);
-/// As in "load.acquire".
+/// As in "load.acquire" and "cas.acq_rel/acquire.failure".
 std::string rowName(RowId Id);
 
 struct Row {
@@ -54,6 +76,8 @@ struct Row {
   SourcePosition Where = {};
 
   bool holds(Instruction::Kind What) const;
+  /// The same, where its last compare-and-swap fails.
+  Row failing() const;
   /// As in "[ld, ctrl, isync]".
   std::string str() const;
 };
@@ -70,8 +94,11 @@ struct Mapping {
   /// "blocks: atomic": only blocks without atomic operations run in hardware.
   bool OnlyAtomicBlocks = false;
   /// The sequences that each operation may be compiled to. The transaction and
-  /// lock rows have one each, or none where the file has no such section.
+  /// lock rows have one each, or none where the file has no such section. The
+  /// Nth success of a compare-exchange goes with its Nth failure.
   std::array<std::vector<Row>, NumRows> Rows;
+  /// The pairs of orders that one of its files has no rows for.
+  std::bitset<NumCasPairs> CasLeftOut;
 
   const std::vector<Row> &alternatives(RowId Id) const {
     return Rows[unsigned(Id)];
@@ -83,6 +110,8 @@ struct Mapping {
   void requireLock(const std::string &NeededBy) const;
   /// Unless its row already has those instructions.
   void addAlternative(const Row &New);
+  void addCas(const Row &Success, const Row &Failure);
+  Mapping withoutCas() const;
   /// Adds \p Other's rows as alternatives, as when objects from two compilers
   /// are linked. Throws InputError if it is for another target.
   void mixWith(const Mapping &Other);

@@ -22,9 +22,9 @@ public:
   }
 
   Mapping parse() {
-    Root.requireKeysAmong("a mapping",
-                          {"format", "architecture", "source", "target", "load",
-                           "store", "rmw", "fence", "transaction", "lock"});
+    Root.requireKeysAmong("a mapping", {"format", "architecture", "source",
+                                        "target", "load", "store", "rmw",
+                                        "fence", "cas", "transaction", "lock"});
     Root.requireFormat();
     if (const YamlTree *Named = Root.find("architecture"))
       parseArchitectureName(*Named);
@@ -32,6 +32,9 @@ public:
     Result.TargetModel = modelName("target");
     for (const char *Name : {"load", "store", "rmw", "fence"})
       parseSection(Name, Root.required(Name));
+    Result.CasLeftOut.set();
+    if (const YamlTree *Pairs = Root.find("cas"))
+      parseCas(*Pairs);
     for (const char *Name : {"transaction", "lock"})
       if (const YamlTree *Rows = Root.find(Name))
         parseSection(Name, *Rows);
@@ -69,7 +72,8 @@ private:
       const YamlTree *Node = Rows.find(rowInfo(Id).Key);
       if (!Node)
         throw InputError(Rows.Where, "missing row '" + rowName(Id) + "'");
-      parseAlternatives(Id, *Node);
+      for (const Row &Each : parseAlternatives(Id, *Node))
+        add(Each);
     }
     if (const YamlTree *Blocks = Rows.find("blocks")) {
       const std::string &Kind = Blocks->scalar("'all' or 'atomic'");
@@ -80,21 +84,62 @@ private:
     }
   }
 
-  void parseAlternatives(RowId Id, const YamlTree &Node) {
-    std::vector<Row> &Rows = Result.Rows[unsigned(Id)];
-    if (Node.Items.empty() || Node.Items[0].What != YamlTree::List) {
-      Rows.push_back(parseRow(Id, Node, Node.Where));
-      return;
+  /// As a load, a compare-and-swap may fail or store what it read.
+  void add(const Row &New) {
+    std::vector<Row> &Rows = Result.Rows[unsigned(New.Id)];
+    if (rowInfo(New.Id).In == Section::Load &&
+        New.failing().Instructions != New.Instructions)
+      Rows.push_back(New.failing());
+    Rows.push_back(New);
+  }
+
+  void parseCas(const YamlTree &Pairs) {
+    std::vector<std::string> Keys;
+    for (unsigned Pair = 0; Pair < NumCasPairs; ++Pair)
+      Keys.push_back(rowInfo(successRow(Pair)).Key);
+    Pairs.requireKeysAmong("the rows of 'cas'", Keys);
+    for (unsigned Pair = 0; Pair < NumCasPairs; ++Pair) {
+      const YamlTree *Node = Pairs.find(Keys[Pair]);
+      if (!Node)
+        continue;
+      bool IsList = Node->What == YamlTree::List && !Node->Items.empty();
+      for (const YamlTree &Each : IsList ? Node->Items : std::span(Node, 1)) {
+        parseBothWays(Pair, Each);
+        requireFew(Result.alternatives(successRow(Pair)).size(), *Node);
+      }
+      Result.CasLeftOut.reset(Pair);
     }
-    if (Id >= RowId::Begin)
-      throw InputError(Node.Where,
-                       "row '" + rowName(Id) + "' cannot have alternatives");
-    if (Node.Items.size() > MaxAlternatives)
+  }
+
+  void parseBothWays(unsigned Pair, const YamlTree &Node) {
+    Node.requireKeysAmong("'success' and 'failure'", {"success", "failure"});
+    std::vector<Row> Successes = parseAlternatives(successRow(Pair),
+                                                   Node.required("success")),
+                     Failures = parseAlternatives(failureRow(Pair),
+                                                  Node.required("failure"));
+    for (const Row &Success : Successes)
+      for (const Row &Failure : Failures)
+        Result.addCas(Success, Failure.failing());
+  }
+
+  static void requireFew(size_t Alternatives, const YamlTree &Node) {
+    if (Alternatives > MaxAlternatives)
       throw InputError(Node.Where, "a row is over the limit of " +
                                        std::to_string(MaxAlternatives) +
                                        " alternatives");
+  }
+
+  std::vector<Row> parseAlternatives(RowId Id, const YamlTree &Node) {
+    if (Node.Items.empty() || Node.Items[0].What != YamlTree::List)
+      return {parseRow(Id, Node, Node.Where)};
+    if (Id >= RowId::Begin)
+      throw InputError(Node.Where,
+                       "row '" + rowName(Id) + "' cannot have alternatives");
+    requireFew(Node.Items.size(), Node);
+    std::vector<Row> Rows;
     for (const YamlTree &Each : Node.Items)
       Rows.push_back(parseRow(Id, Each, Node.Where));
+    return Rows;
   }
 
   Row parseRow(RowId Id, const YamlTree &Node, const SourcePosition &Where) {

@@ -53,7 +53,9 @@ void tmlower::checkRowShape(const Row &Checked) {
     fail(Checked, "has no instruction that stores");
   if (In == Section::Load && WritesPlainly)
     fail(Checked, "may store only as part of a read-modify-write");
-  if ((In == Section::Load || Checked.Id == RowId::LockAcquire) && DropsValue)
+  if (((In == Section::Load && !rowInfo(Checked.Id).Cas) ||
+       Checked.Id == RowId::LockAcquire) &&
+      DropsValue)
     fail(Checked, "drops the value that it must load");
   if (In == Section::Transaction && (Reads || Writes))
     fail(Checked, "cannot access memory");

@@ -33,6 +33,29 @@ bool MiscompilationJudge::confirmsWithSomeGuards(Program &P) {
   });
 }
 
+bool MiscompilationJudge::inSomeForm(Program &P, const RowForms &Forms,
+                                     const std::function<bool()> &Confirms) {
+  std::vector<Row *> All;
+  for (auto &Thread : P.Threads)
+    for (Operation &Op : Thread)
+      All.push_back(&Op.Code);
+  auto TryFrom = [&](auto &Self, size_t At) -> bool {
+    if (At == All.size())
+      return Confirms();
+    if (Self(Self, At + 1))
+      return true;
+    const Row Own = *All[At];
+    for (const Row *Other : Forms(Own)) {
+      *All[At] = *Other;
+      if (Self(Self, At + 1))
+        return true;
+    }
+    *All[At] = Own;
+    return false;
+  };
+  return TryFrom(TryFrom, 0);
+}
+
 static bool haveSameAccesses(const Row &A, const Row &B) {
   return std::ranges::equal(accessesOf(A), accessesOf(B), {}, &Access::Writes,
                             &Access::Writes);

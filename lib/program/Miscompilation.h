@@ -4,7 +4,13 @@
 #include "cat/Evaluator.h"
 #include "program/Program.h"
 
+#include <functional>
+
 namespace tmlower {
+
+/// Other rows that make the same events as one, in programs that may have fewer
+/// races.
+using RowForms = std::function<std::vector<const Row *>(const Row &)>;
 
 class MiscompilationJudge {
 public:
@@ -16,6 +22,10 @@ public:
   bool confirms(const Program &P);
   /// Tries each set of guards, fewest first, and keeps the first that does.
   bool confirmsWithSomeGuards(Program &P);
+  /// Tries \p Confirms with each of the \p Forms of every operation, and keeps
+  /// the first with which it holds.
+  static bool inSomeForm(Program &P, const RowForms &Forms,
+                         const std::function<bool()> &Confirms);
   /// Drops blocks and guards and weakens orders while it stays miscompiled.
   void simplify(Program &P, const Mapping &Map);
 

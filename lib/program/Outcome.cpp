@@ -8,32 +8,41 @@ namespace {
 class Enumerator {
 public:
   Enumerator(cat::Evaluator &Model, const Execution &Wanted)
-      : Model(Model), Wanted(Wanted), Stops(Wanted.size()) {}
+      : Model(Model), Wanted(Wanted), Differs(Wanted.size()) {}
 
   OutcomeVerdict judge() {
-    chooseStops(0);
+    choosePath(0);
     return Racy      ? OutcomeVerdict::Racy
            : Reached ? OutcomeVerdict::Allowed
                      : OutcomeVerdict::Forbidden;
   }
 
 private:
+  bool mayFail(unsigned Index) const {
+    return Wanted.Events[Index].Compares && Wanted.Rmw.hasSuccessor(Index);
+  }
+  bool testsValue(unsigned Index) const {
+    return Wanted.Events[Index].Guards || mayFail(Index);
+  }
+
   bool isSkipped(unsigned Index) const {
-    for (unsigned Guard = 0; Guard < Index; ++Guard)
-      if (Stops[Guard] && !Wanted.Rmw.has(Guard, Index) &&
-          Wanted.Events[Guard].Thread == Wanted.Events[Index].Thread)
+    for (unsigned Read = 0; Read < Index; ++Read)
+      if (Differs[Read] &&
+          Wanted.Events[Read].Thread == Wanted.Events[Index].Thread &&
+          (Wanted.Rmw.has(Read, Index) ? mayFail(Read)
+                                       : Wanted.Events[Read].Guards))
         return true;
     return false;
   }
 
-  void chooseStops(unsigned Next) {
+  void choosePath(unsigned Next) {
     if (Next == Wanted.size())
       return runPath();
-    chooseStops(Next + 1);
-    if (Wanted.Events[Next].Guards && !isSkipped(Next)) {
-      Stops[Next] = true;
-      chooseStops(Next + 1);
-      Stops[Next] = false;
+    choosePath(Next + 1);
+    if (testsValue(Next) && !isSkipped(Next)) {
+      Differs[Next] = true;
+      choosePath(Next + 1);
+      Differs[Next] = false;
     }
   }
 
@@ -43,6 +52,10 @@ private:
       if (!isSkipped(I))
         Kept.push_back(I);
     Run = Wanted.restrictedTo(Kept);
+    for (unsigned I = 0; I < Run.size(); ++I)
+      if (Event &Each = Run.Events[I]; Each.Compares && Differs[Kept[I]])
+        Each.Tags = Each.Tags.without({Each.Compares->Success}) |
+                    TagSet{Each.Compares->Failure};
     Run.Rf.reset(Run.size());
     Run.Co.reset(Run.size());
     Model.judge(Run);
@@ -51,7 +64,7 @@ private:
 
   void chooseCo(unsigned Location) {
     if (Location == Run.LocationNames.size())
-      return chooseRf(0, std::ranges::count(Stops, true) == 0);
+      return chooseRf(0, true);
     std::vector<unsigned> Writes;
     for (unsigned I = 0; I < Run.size(); ++I)
       if (Run.Events[I].is(Tag::Write) &&
@@ -81,7 +94,7 @@ private:
       const Event &Write = Run.Events[I];
       bool Same = Write.Value == Read.Value;
       if (!Write.is(Tag::Write) || Write.Location != Read.Location ||
-          (Read.Guards && Same == Stops[Kept[Next]]))
+          (testsValue(Kept[Next]) && Same == Differs[Kept[Next]]))
         continue;
       Run.Rf.add(I, Next);
       chooseRf(Next + 1, SameSoFar && (Same || Read.is(Tag::NoReturn)));
@@ -99,8 +112,9 @@ private:
 
   cat::Evaluator &Model;
   const Execution &Wanted;
-  /// The guards that see another value, and so end their threads.
-  std::vector<bool> Stops;
+  /// The reads that see another value. A guard then ends its thread, and a
+  /// compare-exchange fails.
+  std::vector<bool> Differs;
   std::vector<unsigned> Kept;
   Execution Run;
   bool Reached = false, Racy = false;

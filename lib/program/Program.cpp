@@ -23,7 +23,7 @@ TagSet tmlower::sourceTags(const Row &Code) {
   if (!Info.Order)
     return {};
   TagSet Tags{*Info.Order, Info.In == Section::Fence ? Tag::Fence : Tag::A};
-  if (Info.In == Section::Rmw)
+  if (Info.In == Section::Rmw || Info.Cas)
     for (const Instruction *Each : Code.Instructions)
       if (Each->Tags.has(Tag::NoReturn))
         Tags.add(Tag::NoReturn);
@@ -163,6 +163,7 @@ private:
     if (Op.reads()) {
       Add(Tags | TagSet{Tag::Read}, LastRead);
       Pair.Source.Events.back().Guards = Op.Guards;
+      Pair.Source.Events.back().Compares = rowInfo(Op.Code.Id).Cas;
     }
     Tags.remove(Tag::NoReturn);
     if (Op.section() == Section::Store || Op.section() == Section::Rmw)
@@ -196,6 +197,9 @@ private:
     unsigned Initial = addInitialWrites(X, TargetRmw);
     for (auto [Read, From] : Branches)
       addBranch(X, Read, From);
+    for (auto [Write, Read] : WritesBack)
+      if (!X.Events[Write].is(Tag::SingleInstruction))
+        X.Data.add(Read, Write);
     for (const auto &[I, Own] : AccessAt) {
       int Location = X.Events[I].Location;
       if (!Own.Writes && Own.ReadsFrom == Access::Initial)

@@ -66,6 +66,8 @@ json::Object tmlower::summarise(const Problem &Asked,
                        {"reductions", json::Array(Asked.reductions().names())}};
   if (Result.Is == SearchResult::Unknown)
     Summary["reason"] = Result.Reason;
+  if (!Asked.leftOut().empty())
+    Summary["cas_left_out"] = json::Array(Asked.leftOut());
   if (Result.Found)
     Summary["counterexample"] = findingJson(*Result.Found);
   if (Asked.generatesTests())
@@ -90,6 +92,19 @@ static std::string testTable(const json::Object &Summary) {
   return Text;
 }
 
+static std::string leftOutText(const json::Array *Pairs) {
+  if (!Pairs)
+    return "";
+  std::string Names;
+  for (const json::Value &Each : *Pairs)
+    Names +=
+        (Names.empty() ? "" : ", ") + Each.getAsString().value_or("").str();
+  return "not covered: compare-exchange" +
+         (Pairs->size() == NumCasPairs ? ", which has no rows under 'cas'"
+                                       : " with the orders " + Names) +
+         "\n";
+}
+
 std::string tmlower::summaryText(const json::Object &Summary) {
   auto Field = [](const json::Object &From, const char *Key) {
     return From.getString(Key).value_or("").str();
@@ -111,5 +126,6 @@ std::string tmlower::summaryText(const json::Object &Summary) {
             "; 'tmcheck merge' gives the verdict\n";
   else
     Text += "all tests of up to " + Size + "\n";
+  Text += leftOutText(Summary.getArray("cas_left_out"));
   return Summary.getObject("tests") ? Text + testTable(Summary) : Text;
 }

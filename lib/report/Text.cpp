@@ -4,6 +4,7 @@
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/FormatVariadic.h"
 
 using namespace tmlower;
 using Lines = std::vector<std::string>;
@@ -37,6 +38,20 @@ static std::string registerOf(const Execution &X, unsigned Read) {
                    [](const Event &E) { return E.is(Tag::Read); }));
 }
 
+static std::string compareExchange(const Operation &Op, const Execution &X,
+                                   const std::vector<unsigned> &Events) {
+  const RowInfo &Info = rowInfo(Op.Code.Id);
+  const Event &Read = X.Events[Events[0]];
+  auto [Success, Failure] = llvm::StringRef(Info.Key).split('/');
+  bool Fails = Info.isFailure();
+  return llvm::formatv(
+      "{0}{1}.cas({2}, {3}, {4}, {5});{6}",
+      Read.is(Tag::NoReturn) ? "" : registerOf(X, Events[0]) + " = ",
+      X.LocationNames[Read.Location], Fails ? NeverStored : Read.Value,
+      Fails ? 0 : X.Events[Events[1]].Value, Success, Failure,
+      Fails ? " // fails" : "");
+}
+
 static std::string sourceStatement(const Program &P, const Operation &Op,
                                    const Execution &X,
                                    const std::vector<unsigned> &Events) {
@@ -51,6 +66,8 @@ static std::string sourceStatement(const Program &P, const Operation &Op,
     return P.BlocksAreSections ? "unlock(m);" : "}";
   if (Events.empty())
     return "";
+  if (rowInfo(Op.Code.Id).Cas)
+    return compareExchange(Op, X, Events);
   std::string Order = rowInfo(Op.Code.Id).Key;
   if (Op.section() == Section::Fence)
     return "fence(" + Order + ");";
@@ -79,7 +96,7 @@ static Lines targetInstructions(const Operation &Op, const Execution &X,
       if (!Does)
         continue;
       const Event &E = X.Events[*Next++];
-      Text = Place.empty() ? padded(Text, 10) +
+      Text = Place.empty() ? padded(Text + " ", 10) +
                                  (Place = X.LocationNames[E.Location]) + " "
                            : Text + ",";
       Text += Verb + std::to_string(E.Value);

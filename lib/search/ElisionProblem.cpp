@@ -25,7 +25,7 @@ public:
     return "lock elision with " + Map.File + " on " + Target.Name;
   }
   std::string identity() const override {
-    return "elision\n" + Map.Target->identity() + Map.rowsText() +
+    return "elision\n" + Map.Target->identity() + Map.withoutCas().rowsText() +
            Target.structure();
   }
   const Reductions &reductions() const override { return Use; }

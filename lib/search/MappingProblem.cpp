@@ -11,11 +11,13 @@
 
 using namespace tmlower;
 
-/// Whether any miscompilation that uses \p Weak remains one with \p Strong.
+/// Whether any candidate that uses \p Weak remains one with \p Strong.
 static bool subsumes(const cat::Model &Source, const Row &Strong,
                      const Row &Weak) {
   Section Of = rowInfo(Weak.Id).In;
-  if (rowInfo(Strong.Id).In != Of || Strong.Instructions != Weak.Instructions)
+  if (rowInfo(Strong.Id).In != Of ||
+      !std::ranges::equal(Strong.Instructions, Weak.Instructions,
+                          [](auto *A, auto *B) { return A->actsAs(*B); }))
     return false;
   auto Strengthens = [&](TagSet Kind) {
     return cat::retaggingStrengthens(Source, sourceTags(Weak) | Kind,
@@ -65,6 +67,13 @@ public:
            Asked.Source.structure() + "to\n" + Asked.Target.structure();
   }
   const Reductions &reductions() const override { return Use; }
+  std::vector<std::string> leftOut() const override {
+    std::vector<std::string> Pairs;
+    for (unsigned Pair = 0; Pair < NumCasPairs; ++Pair)
+      if (Asked.Map.CasLeftOut[Pair])
+        Pairs.push_back(rowInfo(successRow(Pair)).Key);
+    return Pairs;
+  }
 
   std::vector<Case> cases(unsigned Size) const override {
     return casesOf(Size, Use, openPattern, Use.Axioms ? Axioms.size() : 1);
@@ -87,7 +96,11 @@ public:
     while (Q.Solver.solve()) {
       Program P = Space.target().decode(Q.Solver);
       requireAgreement(P);
-      if (Use.Branches ? Judge.confirmsWithSomeGuards(P) : Judge.confirms(P)) {
+      if (Judge.inSomeForm(
+              P, std::bind_front(&MappingProblem::formsOf, this), [&] {
+                return Use.Branches ? Judge.confirmsWithSomeGuards(P)
+                                    : Judge.confirms(P);
+              })) {
         Judge.simplify(P, Asked.Map);
         Result.Found = describe(P);
         break;
@@ -100,9 +113,12 @@ public:
 private:
   void chooseRows() {
     std::vector<const Row *> All;
-    for (unsigned Id = 0; Id < unsigned(RowId::Begin); ++Id)
-      for (const Row &Each : Asked.Map.alternatives(RowId(Id)))
-        All.push_back(&Each);
+    // In this order, a compare-exchange gives way to a simpler operation.
+    for (bool IsCas : {true, false})
+      for (unsigned Id = 0; Id < unsigned(RowId::Begin); ++Id)
+        for (const Row &Each : Asked.Map.alternatives(RowId(Id)))
+          if (rowInfo(Each.Id).Cas.has_value() == IsCas)
+            All.push_back(&Each);
     // Rows are listed weakest first, and a dropped row subsumes no other.
     for (auto At = All.begin(); At != All.end(); ++At) {
       auto Subsumed = [&](bool ByPlainOnly) {
@@ -114,9 +130,31 @@ private:
       };
       if (!Subsumed(false))
         Features.Rows.push_back(*At);
+      else if (rowInfo((*At)->Id).In == Section::Rmw && rowInfo((*At)->Id).Cas)
+        DroppedSuccesses.push_back(*At);
       if (!rowInfo((*At)->Id).Order && !Subsumed(true))
         Features.PlainRows.push_back(*At);
     }
+  }
+
+  /// In other runs a compare-exchange may fail, and so avoid a race that the
+  /// row which stood for it would have.
+  std::vector<const Row *> formsOf(const Row &Chosen) const {
+    auto Outdoes = [&](const Row &Strong, const Row &Weak) {
+      auto Failed = [](const Row &Of) {
+        return TagSet{Tag::Read, Tag::A, rowInfo(Of.Id).Cas->Failure};
+      };
+      return rowInfo(Strong.Id).Cas && subsumes(Asked.Source, Strong, Weak) &&
+             cat::retaggingStrengthens(Asked.Source, Failed(Weak),
+                                       Failed(Strong));
+    };
+    std::vector<const Row *> Forms;
+    for (const Row *Each : llvm::reverse(DroppedSuccesses))
+      if (subsumes(Asked.Source, Chosen, *Each) && !Outdoes(Chosen, *Each) &&
+          llvm::none_of(Forms,
+                        [&](auto *Kept) { return Outdoes(*Kept, *Each); }))
+        Forms.push_back(Each);
+    return Forms;
   }
 
   void requireSourceForbids(const ProgramSpace &Space, unsigned Part,
@@ -151,6 +189,7 @@ private:
   MappingQuestion Asked;
   Reductions Use;
   ProgramFeatures Features;
+  std::vector<const Row *> DroppedSuccesses;
   std::vector<const cat::Check *> Axioms;
 };
 } // namespace

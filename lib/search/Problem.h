@@ -50,6 +50,8 @@ public:
   /// Differs whenever the cases or their answers could.
   virtual std::string identity() const = 0;
   virtual const Reductions &reductions() const = 0;
+  /// The pairs of orders of compare-exchange that it might cover, but does not.
+  virtual std::vector<std::string> leftOut() const { return {}; }
   /// It lists tests, and so has no verdict.
   virtual bool generatesTests() const { return false; }
   virtual std::vector<Case> cases(unsigned Size) const = 0;

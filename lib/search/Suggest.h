@@ -15,9 +15,11 @@ struct RowChange {
 using MappingTest = std::function<bool(const Mapping &)>;
 
 /// Adds one fence or branch to one of \p Suspects, or replaces one instruction.
-std::optional<RowChange> cheapestRepair(const Mapping &Map,
-                                        const std::vector<Row> &Suspects,
-                                        const MappingTest &Holds);
+/// That changes two rows where a success and a failure share the code. Empty if
+/// nothing helps.
+std::vector<RowChange> cheapestRepair(const Mapping &Map,
+                                      const std::vector<Row> &Suspects,
+                                      const MappingTest &Holds);
 /// Each is checked alone: two of them together may still be needed.
 std::vector<RowChange> needlessFences(const Mapping &Map,
                                       const std::vector<RowId> &Within,

@@ -62,6 +62,11 @@ enum class Tag : uint8_t {
 
 constexpr unsigned NumTags = unsigned(Tag::Count);
 
+/// The memory orders of a compare-exchange.
+struct CasOrders {
+  Tag Success, Failure;
+};
+
 class TagSet {
 public:
   constexpr TagSet() = default;

@@ -38,11 +38,8 @@ static std::string advise(const Mapping &Map, const std::vector<RowId> &Used,
                         : "Any one of these fences can go" + Bound +
                               "; a larger program may need it:\n" + List;
   }
-  std::vector<RowChange> Repairs;
-  if (auto Found =
-          cheapestRepair(Map, rowsUsedBy(*Result.Found->Compiled), Holds))
-    Repairs.push_back(*Found);
-  std::string List = listChanges(Repairs, Summary);
+  std::string List = listChanges(
+      cheapestRepair(Map, rowsUsedBy(*Result.Found->Compiled), Holds), Summary);
   return List.empty()
              ? "No change of one instruction makes it hold" + Bound + ".\n"
              : "With this change it holds" + Bound + ":\n" + List;

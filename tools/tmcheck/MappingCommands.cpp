@@ -95,12 +95,16 @@ ExitCode checkMapping() {
       chooseModel(SourceFlag, Maps, &Mapping::SourceModel, sourceLanguage()),
       chooseModel(TargetFlag, Maps, &Mapping::TargetModel, Map.Target),
       Fallback};
-  return check(
-      MappingSearch, Map, RowId::LoadPlain,
-      Fallback ? RowId::Subscribe : RowId::Commit, [&](const Mapping &Tried) {
-        Question.Map = Tried;
-        return makeMappingProblem(Question, MappingSearch.reductions());
-      });
+  ProblemMaker Make = [&](const Mapping &Tried) {
+    Question.Map = Tried;
+    return makeMappingProblem(Question, MappingSearch.reductions());
+  };
+  // A stored search of a shipped mapping may be one without those rows.
+  if (MappingSearch.mayResume() && !Map.CasLeftOut.all() &&
+      MappingSearch.resumes(*Make(Map.withoutCas())))
+    Map = Map.withoutCas();
+  return check(MappingSearch, Map, RowId::LoadPlain,
+               Fallback ? RowId::Subscribe : RowId::Commit, Make);
 }
 
 ExitCode checkElision() {

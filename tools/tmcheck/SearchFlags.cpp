@@ -3,6 +3,9 @@
 #include "ProgressLine.h"
 #include "report/Files.h"
 #include "report/Summary.h"
+#include "support/JsonFile.h"
+
+#include "llvm/Support/FileSystem.h"
 
 #include <csignal>
 #include <unistd.h>
@@ -75,13 +78,17 @@ static const std::atomic<bool> *stopOnSignal() {
   return &Stop;
 }
 
-SearchOptions SearchFlags::options() const {
+unsigned tmlower::checkedBound(unsigned Events) {
   if (Events < 1 || Events > MaxEvents)
     throw InputError("--events must be from 1 to the limit of " +
                      std::to_string(MaxEvents));
+  return Events;
+}
+
+SearchOptions SearchFlags::options() const {
   if (Resume && Checkpoint.empty())
     throw InputError("--resume needs --checkpoint FILE");
-  return {.Events = Events,
+  return {.Events = checkedBound(Events),
           .Jobs = Common.jobs(),
           .TimeoutSeconds = Common.timeoutSeconds(),
           .MemoryMiB = Memory,
@@ -93,6 +100,12 @@ SearchOptions SearchFlags::options() const {
           .Resume = Resume,
           .Stop = stopOnSignal(),
           .OnProgress = {}};
+}
+
+bool SearchFlags::resumes(const Problem &Asked) const {
+  return llvm::sys::fs::exists(Checkpoint) &&
+         SearchState::fromJson(readJsonFile(Checkpoint), Checkpoint)
+                 .Fingerprint == fingerprintOf(Asked);
 }
 
 ExitCode SearchFlags::run(const Problem &Asked, const Epilogue &Then) const {

@@ -12,6 +12,9 @@ public:
 
   Reductions reductions() const;
   SearchOptions options() const;
+  /// Whether it is to go on from a checkpoint of just this search.
+  bool resumes(const Problem &Asked) const;
+  bool mayResume() const { return Resume; }
   /// May add to the summary before it is shown.
   using Epilogue =
       std::function<void(const SearchResult &, llvm::json::Object &)>;
@@ -26,6 +29,9 @@ private:
   llvm::cl::opt<smt::Engine> Solver;
   llvm::cl::list<std::string> NoReduce;
 };
+
+/// Throws InputError unless a search can go to that many events.
+unsigned checkedBound(unsigned Events);
 
 /// Prints it as text or as JSON, and returns the exit code of its verdict.
 ExitCode printSummary(const llvm::json::Object &Summary, bool AsJson);

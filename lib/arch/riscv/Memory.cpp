@@ -72,9 +72,7 @@ static void compareAndSwap(Operands &O, MicroOp New, const std::string &Order) {
   New.What = MicroOp::CompareExchange;
   New.A = Whole(0);
   New.B = Whole(1);
-  // One that fails does not release.
-  New.FailTags =
-      described(Order.starts_with(".aq") ? "load.aq.rcsc" : "load").Tags;
+  New.FailTags = described("amocas" + Order).Failing->Tags;
   Operand Old = O.A.addWithResult(New);
   O.setResult(Old);
   if (IsPair)
