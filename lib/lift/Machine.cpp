@@ -15,7 +15,9 @@ void Machine::run(const std::string &Function) {
   Into.Code = {jumpTo(DeadEnd + 1), {MicroOp::Block}};
   Now.Next = Code.addressOf(Function);
   named(Now, Convention.Arguments[0]) = Datum::of(litmus::Layout::First);
-  named(Now, Convention.Arguments[1]) = Datum::of(Results);
+  named(Now, Convention.Arguments[1]) =
+      Datum::of(Options.Concrete ? Options.Concrete->Argument : Results);
+  Memory = Options.Concrete ? Options.Concrete->Memory : 0;
   named(Now, Convention.StackPointer) = Datum::of(StackTop);
   named(Now, Convention.ThreadPointer) = Datum::of(ThreadLocal);
   if (Convention.EntryRegister)
@@ -122,7 +124,7 @@ void Machine::execute(const MicroOp &Op) {
     record(Op.What == MicroOp::Fence   ? Instruction::Fence
            : Op.What == MicroOp::Begin ? Instruction::Begin
                                        : Instruction::Commit,
-           Op.Tags, {});
+           Op);
     [[fallthrough]];
   case MicroOp::DropReservation:
     emit({.What = Op.What, .Tags = Op.Tags, .Target = DeadEnd});
@@ -136,13 +138,21 @@ void Machine::execute(const MicroOp &Op) {
   }
 }
 
-void Machine::record(Instruction::Kind What, TagSet Tags, TagSet WriteTags) {
-  if (Options.MappedBytes == 0)
+/// Of the instructions that act so, it takes the one that looks most like it.
+void Machine::record(Instruction::Kind What, const MicroOp &Op) {
+  if (!Options.ListsInstructions)
     return;
-  const Instruction *Found = Target.instruction(What, Tags, WriteTags);
-  if (!Found)
+  Instruction Wanted{Instructions.at(Address).Mnemonic, What, Op.Tags,
+                     Op.WriteTags};
+  bool CanFail = Op.What == MicroOp::CompareExchange;
+  const Instruction &Found = *std::ranges::max_element(
+      Target.Instructions, {}, [&](const Instruction &Each) {
+        return std::tuple(Each.actsAs(Wanted), bool(Each.Failing) == CanFail,
+                          Each.Name == Wanted.Name);
+      });
+  if (!Found.actsAs(Wanted))
     Instructions.fail("a mapping has no such instruction");
-  Now.Executed.push_back(Found);
+  Now.Executed.push_back(&Found);
 }
 
 void Machine::branch(const Datum &Truth, std::optional<uint64_t> To) {

@@ -9,10 +9,18 @@ namespace tmlower::lift {
 
 using isa::Fn, isa::IntType, isa::MicroOp, isa::Value;
 
+/// One run of a probe on one location, with no other thread.
+struct Scenario {
+  /// The 16 bytes there, and the function's second argument.
+  Int Memory, Argument;
+  bool FirstStoreExclusiveFails = false;
+};
+
 struct LiftOptions {
-  /// If not zero, every shared access must be an instruction of a mapping, and
-  /// every write must have this size.
-  unsigned MappedBytes = 0;
+  /// Every shared access must be an instruction of a mapping.
+  bool ListsInstructions = false;
+  /// Otherwise every way through the function is followed.
+  std::optional<Scenario> Concrete = {};
   /// What the target's dispatching helpers find in their flag.
   bool HelperFlag = false;
   unsigned Unroll = 2;
@@ -30,6 +38,13 @@ inline std::vector<bool> helperChoices(const Architecture &Target) {
 
 using Pass = std::vector<const Instruction *>;
 
+/// The bytes that one instruction accessed.
+struct Footprint {
+  const Instruction *Is;
+  unsigned Start, End;
+  bool IsAtomic = true;
+};
+
 class Machine {
 public:
   Machine(const MachineCode &Code, const LiftOptions &Options,
@@ -39,8 +54,11 @@ public:
   /// Replaces the thread's code. Throws InputError for what it does not know.
   void run(const std::string &Function);
 
-  /// With MappedBytes: what each way to the function's end executes.
+  /// With ListsInstructions: what each way to the function's end executes.
   std::vector<Pass> Passes;
+  /// After a Scenario.
+  std::vector<Footprint> Footprints;
+  Int Memory = 0;
   bool CutALoop = false;
 
 private:
@@ -98,7 +116,7 @@ private:
   Datum compute(Fn Function, IntType Type, const Datum &A, const Datum &B);
   Datum select(const MicroOp &Op);
   void execute(const MicroOp &Op);
-  void record(Instruction::Kind What, TagSet Tags, TagSet WriteTags);
+  void record(Instruction::Kind What, const MicroOp &Op);
   /// With no target, it returns.
   void branch(const Datum &Truth, std::optional<uint64_t> To);
   void call(uint64_t To);
@@ -107,6 +125,9 @@ private:
   // MachineMemory.cpp
   Datum access(const MicroOp &Op);
   Datum accessShared(const MicroOp &Op, const Datum &At);
+  /// Gives what it read, or nonzero if it is a store-exclusive that fails.
+  Int perform(const MicroOp &Op, Int At);
+  void noteAccess(const MicroOp &Op, unsigned Start, bool Fails);
   Datum loadPrivate(Int At, IntType Type);
   void storePrivate(Int At, unsigned Bytes, const Datum &Stored);
   Datum stackByte(Int At);
@@ -121,6 +142,10 @@ private:
   std::vector<int> Scratch;
   State Now;
   uint64_t Address = 0;
+  /// Where the last store-exclusive failed, and the place in Executed of a
+  /// compare-and-swap that did.
+  std::optional<uint64_t> FailedAt;
+  std::optional<size_t> FailedExchange;
   /// Each with the branch that leads to it.
   std::vector<std::pair<State, size_t>> Waiting;
 };

@@ -41,7 +41,7 @@ struct MachineCode::Parts {
   std::string Messages;
   object::OwningBinary<object::ObjectFile> Program;
   const Architecture *Language = nullptr;
-  bool HasAtomicPairs = false;
+  bool HasAtomicPairs = false, NeedsLibatomic = false;
   std::map<uint64_t, std::string> Names;
   std::map<std::string, uint64_t> Addresses;
   std::unique_ptr<MCRegisterInfo> Registers;
@@ -68,6 +68,14 @@ void MachineCode::Parts::build(const std::vector<std::string> &Compiler,
   Command.insert(Command.end(),
                  {"-w", "-rdynamic", Source, "-o", Files.path("probe")});
   Workspace::Exit Compiled = Files.run(Command, Seconds);
+  // Where it has plain code, the static library lets that be followed.
+  NeedsLibatomic =
+      Compiled.Status != 0 && StringRef(Compiled.Errors).contains("__atomic_");
+  if (NeedsLibatomic) {
+    Command.insert(Command.end(), {"-l:libatomic.a", "-pthread"});
+    if (Workspace::Exit Again = Files.run(Command, Seconds); Again.Status == 0)
+      Compiled = Again;
+  }
   Messages = Compiled.Output + Compiled.Errors;
   if (Compiled.Status != 0)
     throw InputError("'" + Compiler[0] + "' failed: " + Compiled.Cause + "\n" +
@@ -122,6 +130,8 @@ MachineCode::MachineCode(const std::vector<std::string> &Compiler,
 MachineCode::~MachineCode() = default;
 
 const Architecture *MachineCode::target() const { return Own->Language; }
+
+bool MachineCode::needsLibatomic() const { return Own->NeedsLibatomic; }
 
 bool MachineCode::hasAtomicPairs() const { return Own->HasAtomicPairs; }
 

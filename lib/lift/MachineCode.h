@@ -15,6 +15,12 @@ struct Decoded {
   uint64_t Next = 0;
 };
 
+/// The code goes into libatomic, which chooses its instructions at run time or
+/// takes a lock.
+struct LibraryCallError : InputError {
+  using InputError::InputError;
+};
+
 /// Everything here throws InputError.
 class MachineCode {
 public:
@@ -31,6 +37,8 @@ public:
   Decoded decode(uint64_t Address) const;
   /// Nothing unless those bytes are in the program and never change.
   std::optional<Int> constantAt(uint64_t Address, unsigned Bytes) const;
+  /// The program would not link without libatomic.
+  bool needsLibatomic() const;
   /// As the compiler's flags promise.
   bool hasAtomicPairs() const;
 

@@ -39,17 +39,21 @@ static Instruction::Kind kindOf(const MicroOp &Op) {
 
 Machine::Datum Machine::accessShared(const MicroOp &Op, const Datum &At) {
   Instruction::Kind Kind = kindOf(Op);
-  record(Kind, Op.Tags, Op.WriteTags);
-  if (Options.MappedBytes && Op.What != MicroOp::Load &&
-      (Op.Type.Bytes != Options.MappedBytes ||
-       Op.Joining != isa::Joins::Nothing))
-    Instructions.fail("it writes part of a location, or more than one");
+  std::optional<Int> Performed;
+  if (Options.Concrete && At.Known)
+    Performed = perform(Op, At.Known->Number - litmus::Layout::First);
+  else
+    record(Kind, Op);
+  if (Kind == Instruction::StoreExclusive && Performed == 1)
+    return Datum::of(1);
   MicroOp New = Op;
   New.A = operand(get(Op.A));
   New.B = operand(get(Op.B));
   New.Address = operand(At);
   Datum Result = emit(New);
-  Result.LastAccess = ++Now.Accesses;
+  Result.Known = Performed;
+  // The halves of a pair are one access.
+  Result.LastAccess = Now.Accesses += Op.Joining == isa::Joins::Nothing;
   if (Kind == Instruction::LoadExclusive)
     Now.Reserved = Result;
   if (Kind != Instruction::StoreExclusive)
@@ -65,6 +69,63 @@ Machine::Datum Machine::accessShared(const MicroOp &Op, const Datum &At) {
         compute(Fn::Xor, U128, Now.Reserved, Now.Reserved).Register;
   Result.Known = 0;
   return Result;
+}
+
+Int Machine::perform(const MicroOp &Op, Int At) {
+  if (At < 0 || At + Op.Type.Bytes > 16)
+    Instructions.fail("it accesses memory that is not a location of the test");
+  auto Number = [&](const isa::Operand &Of) {
+    std::optional<Value> Known = get(Of).Known;
+    if (!Known || !Known->isNumber())
+      Instructions.fail("it uses a value that is not defined");
+    return Op.Type.wrap(Known->Number);
+  };
+  bool IsConditional = Op.What == MicroOp::StoreExclusive;
+  if (IsConditional && Op.Joining != isa::Joins::Nothing &&
+      FailedAt == Address && !Now.Executed.back()->writes())
+    return 1;
+  if (IsConditional && Options.Concrete->FirstStoreExclusiveFails &&
+      !FailedAt) {
+    FailedAt = Address;
+    return 1;
+  }
+  unsigned Shift = 8 * At;
+  Int Old = Op.Type.wrap(UnsignedInt(Memory) >> Shift);
+  bool Fails = Op.What == MicroOp::CompareExchange && Old != Number(Op.A);
+  noteAccess(Op, At, Fails);
+  if (Op.What != MicroOp::Load && !Fails) {
+    Fn Function = Op.What == MicroOp::Update ? Op.Function : Fn::Second;
+    Int New = apply(Function, Op.Type, Old, Number(Op.B)).Number;
+    Memory ^= UnsignedInt(Op.Type.asUnsigned().wrap(Old ^ New)) << Shift;
+  }
+  if (Op.Success >= 0)
+    at(Now, Op.Success) = {Value(!Fails), -1, Now.Accesses + 1};
+  return IsConditional ? 0 : Old;
+}
+
+void Machine::noteAccess(const MicroOp &Op, unsigned Start, bool Fails) {
+  unsigned End = Start + Op.Type.Bytes;
+  if (Op.Joining != isa::Joins::Nothing) {
+    Footprint &Whole = Footprints.back();
+    Whole = {Whole.Is, std::min(Whole.Start, Start), std::max(Whole.End, End),
+             Op.Joining == isa::Joins::Atomically};
+    return;
+  }
+  // A compare-and-swap that is tried again has served as a load.
+  if (std::optional<size_t> Place = std::exchange(FailedExchange, {})) {
+    const Instruction *&Tried = Now.Executed[*Place];
+    const Instruction *Load =
+        Target.instruction(Instruction::Load, Tried->Tags, {});
+    Footprints.back().Is = Tried =
+        Load ? Load : Target.instruction(Instruction::Load, {}, {});
+  }
+  record(kindOf(Op), Op);
+  const Instruction *&Made = Now.Executed.back();
+  if (Fails)
+    FailedExchange = Now.Executed.size() - 1;
+  if (Fails && Made->Failing)
+    Made = Made->Failing.get();
+  Footprints.push_back({Made, Start, End});
 }
 
 Machine::Datum Machine::stackByte(Int At) {

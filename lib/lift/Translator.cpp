@@ -17,10 +17,15 @@ const Translated &Translator::at(uint64_t Address) {
     fail("it is not known");
   for (const auto &[From, To] : std::exchange(Jumps, {}))
     Into.Code[From].Target = numberUpTo(To, UINT32_MAX);
-  return Known[Address] = {std::exchange(Into.Code, {}), Read.Next};
+  return Known[Address] = {std::exchange(Into.Code, {}), Read.Next,
+                           Parsed.Mnemonic};
 }
 
 void Translator::fail(const std::string &Cause) const {
-  throw InputError("cannot lift '" + Program.decode(Current).Text + "' in '" +
-                   Program.functionAt(Current) + "': " + Cause);
+  std::string Function = Program.functionAt(Current),
+              Text = "cannot lift '" + Program.decode(Current).Text + "' in '" +
+                     Function + "': " + Cause;
+  if (Program.needsLibatomic())
+    throw LibraryCallError("the compiler leaves this to libatomic: " + Text);
+  throw InputError(Text);
 }

@@ -12,6 +12,7 @@ namespace tmlower::lift {
 struct Translated {
   std::vector<isa::MicroOp> Code;
   uint64_t Next;
+  std::string Mnemonic;
 };
 
 class Translator : isa::Assembler {

@@ -3,12 +3,25 @@
 #include "Command.h"
 
 using namespace tmlower;
+namespace cl = llvm::cl;
 
-static ExitCode printMapping() {
-  llvm::outs() << lift::extractMapping(Command::compiler());
-  return Holds;
+namespace {
+ExitCode printMapping();
+
+Command Extract("extract",
+                "Print the mapping that '-- COMPILER FLAGS...' emits",
+                printMapping);
+cl::opt<unsigned> Bits("bits", cl::sub(Extract), cl::init(32),
+                       cl::value_desc("N"),
+                       cl::desc("For atomics of 8, 16, 32, 64 or 128 bits"));
+
+ExitCode printMapping() {
+  lift::Extraction Found = lift::extractMapping(Command::compiler(), Bits);
+  if (Found.Is > lift::Extraction::Miscompiled)
+    throw InputError(Found.Cause);
+  llvm::outs() << Found.Text;
+  llvm::outs().flush();
+  llvm::errs() << Found.Cause;
+  return Found.Is == lift::Extraction::Mapped ? Holds : FoundCounterexample;
 }
-
-static Command Extract("extract",
-                       "Print the mapping that '-- COMPILER FLAGS...' emits",
-                       printMapping);
+} // namespace
