@@ -1,1 +1,1 @@
-tmlower_library(report tmlower-search tmlower-litmus)
+tmlower_library(report tmlower-search tmlower-lift)

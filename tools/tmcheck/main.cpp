@@ -12,7 +12,7 @@ using namespace tmlower;
 static void printUsage(llvm::raw_ostream &OS) {
   OS << "usage: tmcheck COMMAND [OPTION...]\n\n";
   for (const Command *Each : Command::all())
-    OS << "  " << llvm::left_justify(Each->getName(), 10)
+    OS << "  " << llvm::left_justify(Each->getName(), 11)
        << Each->getDescription() << "\n";
   OS << "\n'tmcheck COMMAND --help' lists a command's options.\n";
 }
@@ -42,7 +42,7 @@ static ExitCode dispatch(int Argc, char **Argv) {
   char **End = Argv + Argc,
        **Dashes = std::find(Argv, End, std::string_view("--"));
   if (Dashes != End &&
-      (Name == "extract" ||
+      (Name == "extract" || Name == "compilers" ||
        std::find(Argv, Dashes, std::string_view("--compile")) != Dashes)) {
     Command::compiler().assign(Dashes + 1, End);
     Argc = Dashes - Argv;

@@ -1,0 +1,44 @@
+// Checks compilers at every width, alone and mixed, and lays out the verdicts.
+#pragma once
+
+#include "search/Driver.h"
+#include "support/OutputDirectory.h"
+
+namespace tmlower {
+
+struct CompilerTable {
+  struct Cell {
+    /// "holds", "counterexample", "unknown" or "library".
+    std::string Verdict;
+    /// What a counterexample looks like, or why there is no verdict.
+    std::string Report = {};
+    /// As files.
+    std::string Mapping = {}, Test = {};
+    /// As in a search's result. Zero if there was no search.
+    unsigned Events = 0;
+  };
+  struct Line {
+    std::string Title;
+    const Architecture *Target;
+    /// One for each width, and then, if there are several, for them all mixed.
+    std::vector<Cell> Cells;
+  };
+
+  /// Throws InputError.
+  CompilerTable(const std::vector<std::vector<std::string>> &Compilers,
+                const std::vector<unsigned> &Widths,
+                const SearchOptions &Options);
+
+  bool has(const std::string &Verdict) const;
+  /// The mapping and the failing test of each cell that has them.
+  void addFiles(OutputDirectory &Out) const;
+  std::string text() const;
+  llvm::json::Object json() const;
+
+  unsigned Events;
+  std::vector<std::string> Columns;
+  /// One for each compiler, and then for each target that has several.
+  std::vector<Line> Lines;
+};
+
+} // namespace tmlower
