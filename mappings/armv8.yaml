@@ -24,6 +24,14 @@ fence:
   release: [dmb.ish]
   acq_rel: [dmb.ish]
   seq_cst: [dmb.ish]
+transaction:
+  begin:  [tstart]
+  commit: [tcommit]
+lock:
+  # Without the barrier, the section could start before the lock looks taken.
+  acquire:   [ldaxr, ctrl, stxr, ctrl, dmb.ish]
+  release:   [stlr]
+  subscribe: [ldr, ctrl]
 cas:
   relaxed/relaxed:
     - {success: [cas], failure: [cas]}
@@ -70,11 +78,3 @@ cas:
   seq_cst/seq_cst:
     - {success: [casal], failure: [casal]}
     - {success: [ldaxr, ctrl, stlxr, ctrl], failure: [ldaxr, ctrl]}
-transaction:
-  begin:  [tstart]
-  commit: [tcommit]
-lock:
-  # Without the barrier, the section could start before the lock looks taken.
-  acquire:   [ldaxr, ctrl, stxr, ctrl, dmb.ish]
-  release:   [stlr]
-  subscribe: [ldr, ctrl]

@@ -23,6 +23,16 @@ fence:
   release: [lwsync]
   acq_rel: [lwsync]
   seq_cst: [sync]
+transaction:
+  # Atomic operations inside a hardware transaction miscompile at 6 events.
+  blocks: atomic
+  begin:  [tbegin]
+  commit: [tend]
+lock:
+  # isync would not order the store that takes the lock.
+  acquire:   [larx, ctrl, stcx, ctrl, sync]
+  release:   [sync, st]
+  subscribe: [ld, ctrl]
 cas:
   relaxed/relaxed: {success: [larx, ctrl, stcx, ctrl], failure: [larx, ctrl]}
   relaxed/acquire: {success: [larx, ctrl, stcx, ctrl, lwsync], failure: [larx, ctrl, lwsync]}
@@ -39,13 +49,3 @@ cas:
   seq_cst/relaxed: {success: [sync, larx, ctrl, stcx, ctrl, lwsync], failure: [sync, larx, ctrl, lwsync]}
   seq_cst/acquire: {success: [sync, larx, ctrl, stcx, ctrl, lwsync], failure: [sync, larx, ctrl, lwsync]}
   seq_cst/seq_cst: {success: [sync, larx, ctrl, stcx, ctrl, lwsync], failure: [sync, larx, ctrl, lwsync]}
-transaction:
-  # Atomic operations inside a hardware transaction miscompile at 6 events.
-  blocks: atomic
-  begin:  [tbegin]
-  commit: [tend]
-lock:
-  # isync would not order the store that takes the lock.
-  acquire:   [larx, ctrl, stcx, ctrl, sync]
-  release:   [sync, st]
-  subscribe: [ld, ctrl]

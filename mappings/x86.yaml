@@ -22,6 +22,13 @@ fence:
   release: []
   acq_rel: []
   seq_cst: [mfence]
+transaction:
+  begin:  [xbegin]
+  commit: [xend]
+lock:
+  acquire:   [mov.load, ctrl, xchg, ctrl]
+  release:   [mov.store]
+  subscribe: [mov.load, ctrl]
 cas:
   relaxed/relaxed: {success: [xchg], failure: [xchg]}
   relaxed/acquire: {success: [xchg], failure: [xchg]}
@@ -38,10 +45,3 @@ cas:
   seq_cst/relaxed: {success: [xchg], failure: [xchg]}
   seq_cst/acquire: {success: [xchg], failure: [xchg]}
   seq_cst/seq_cst: {success: [xchg], failure: [xchg]}
-transaction:
-  begin:  [xbegin]
-  commit: [xend]
-lock:
-  acquire:   [mov.load, ctrl, xchg, ctrl]
-  release:   [mov.store]
-  subscribe: [mov.load, ctrl]

@@ -91,8 +91,8 @@ void Mapping::requireLock(const std::string &NeededBy) const {
 
 void Mapping::addAlternative(const Row &New) {
   std::vector<Row> &Known = Rows[unsigned(New.Id)];
-  if (std::ranges::count(Known, New.Instructions, &Row::Instructions) == 0)
-    Known.push_back(New);
+  auto Same = std::ranges::find(Known, New.Instructions, &Row::Instructions);
+  (Same == Known.end() ? Known.emplace_back(New) : *Same).Widths |= New.Widths;
 }
 
 void Mapping::addCas(const Row &Success, const Row &Failure) {
@@ -100,8 +100,10 @@ void Mapping::addCas(const Row &Success, const Row &Failure) {
                    &Failures = Rows[unsigned(Failure.Id)];
   for (auto [One, Other] : llvm::zip(Successes, Failures))
     if (One.Instructions == Success.Instructions &&
-        Other.Instructions == Failure.Instructions)
+        Other.Instructions == Failure.Instructions) {
+      One.Widths = Other.Widths |= Failure.Widths;
       return;
+    }
   Successes.push_back(Success);
   Failures.push_back(Failure);
 }
@@ -155,19 +157,25 @@ static std::string alternativesText(const Mapping &Map, RowId Id) {
                          : " [" + llvm::join(All, ", ") + "]";
 }
 
-std::string Mapping::rowsText() const {
+static std::string sectionsText(const Mapping &Map, RowId First, RowId End) {
   std::string Text, Heading;
-  for (unsigned Id = 0; Id < NumRows; ++Id) {
+  for (unsigned Id = unsigned(First); Id < unsigned(End); ++Id) {
     const RowInfo &Info = rowInfo(RowId(Id));
-    if (Rows[Id].empty() || Info.isFailure())
+    if (Map.Rows[Id].empty() || Info.isFailure())
       continue;
     if (std::exchange(Heading, Info.SectionName) != Info.SectionName)
       Text += Heading + ":\n";
-    if (RowId(Id) == RowId::Begin && OnlyAtomicBlocks)
+    if (RowId(Id) == RowId::Begin && Map.OnlyAtomicBlocks)
       Text += "  blocks: atomic\n";
-    Text += "  " + Info.Key + ":" + alternativesText(*this, RowId(Id)) + "\n";
+    Text += "  " + Info.Key + ":" + alternativesText(Map, RowId(Id)) + "\n";
   }
   return Text;
+}
+
+std::string Mapping::rowsText() const {
+  return sectionsText(*this, RowId::LoadPlain, RowId::FirstCas) +
+         sectionsText(*this, RowId::Begin, RowId::Count) +
+         sectionsText(*this, RowId::FirstCas, RowId::Begin);
 }
 
 static std::optional<Mapping> findShipped(const std::string &Name) {
