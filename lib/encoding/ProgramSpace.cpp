@@ -31,6 +31,7 @@ ProgramSpace::ProgramSpace(Circuit &C, const Shape &Fixed,
     IsAccess.push_back(!Slots[At][Tag::Fence]);
   }
   Matrix SameLocation = freshEquivalence(C, IsAccess);
+  separateWidths(SameLocation);
   Target.emplace(C, Features.Map->Target, Positions, Threads, SameLocation);
   Source = SymbolicExecution(Slots);
   buildSource(SameLocation);
@@ -98,6 +99,16 @@ void ProgramSpace::chooseBlockRows(unsigned At) {
   Choose(Position::Subscribing, RowId::Subscribe, Opens, !Locked[At]);
   Choose(Position::Opening, RowId::LockAcquire, Opens, Locked[At]);
   Choose(Position::Closing, RowId::LockRelease, Closes, Locked[At]);
+}
+
+/// Only a help to the solver: the confirmation has the exact rule.
+void ProgramSpace::separateWidths(const Matrix &SameLocation) const {
+  for (unsigned At = 0; At < Positions.size(); ++At)
+    for (unsigned Other = 0; Other < At; ++Other)
+      for (const RowChoice &One : Positions[At].Parts[Position::Own])
+        for (const RowChoice &Two : Positions[Other].Parts[Position::Own])
+          if (!(One.Code->Widths & Two.Code->Widths))
+            C.requireAny({!One.Chosen, !Two.Chosen, !SameLocation(At, Other)});
 }
 
 void ProgramSpace::buildSource(const Matrix &SameLocation) {

@@ -28,6 +28,7 @@ public:
 private:
   void chooseOperation(unsigned At, std::vector<Slot> &Slots);
   void chooseBlockRows(unsigned At);
+  void separateWidths(const Matrix &SameLocation) const;
   void buildSource(const Matrix &SameLocation);
 
   Circuit &C;

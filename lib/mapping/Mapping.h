@@ -70,10 +70,14 @@ const RowInfo &rowInfo(RowId Id);
 /// As in "load.acquire" and "cas.acq_rel/acquire.failure".
 std::string rowName(RowId Id);
 
+constexpr unsigned AnyWidth = 1 | 2 | 4 | 8 | 16;
+
 struct Row {
   RowId Id;
   std::vector<const Instruction *> Instructions;
   SourcePosition Where = {};
+  /// The sizes in bytes that it is for, as bits. A location has one size.
+  unsigned Widths = AnyWidth;
 
   bool holds(Instruction::Kind What) const;
   /// The same, where its last compare-and-swap fails.

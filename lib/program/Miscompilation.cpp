@@ -4,13 +4,24 @@
 
 #include "llvm/ADT/STLExtras.h"
 
+#include <map>
 #include <numeric>
 
 using namespace tmlower;
 
+static bool eachLocationHasAWidth(const Program &P) {
+  std::map<int, unsigned> RuledOut;
+  for (const auto &Thread : P.Threads)
+    for (const Operation &Op : Thread)
+      if (Op.Location != Event::None &&
+          (RuledOut[Op.Location] |= AnyWidth & ~Op.Code.Widths) == AnyWidth)
+        return false;
+  return true;
+}
+
 bool MiscompilationJudge::confirms(const Program &P) {
   ExecutionPair Run = executionsOf(P);
-  return Target.judge(Run.Target).Consistent &&
+  return eachLocationHasAWidth(P) && Target.judge(Run.Target).Consistent &&
          judgeOutcome(Source, Run.Source) == OutcomeVerdict::Forbidden;
 }
 

@@ -56,12 +56,22 @@ public:
   }
 
 private:
+  static std::vector<unsigned> widthsOf(const Mapping &Map) {
+    std::vector<unsigned> All;
+    for (const std::vector<Row> &Alternatives : Map.Rows)
+      for (const Row &Each : Alternatives)
+        All.push_back(Each.Widths);
+    return All;
+  }
+
   static bool includes(const Mapping &Whole, const Mapping &Other) {
     if (Whole.Target != Other.Target)
       return false;
     Mapping Both = Whole;
     Both.mixWith(Other);
-    return Both.rowsText() == Whole.rowsText();
+    std::vector<unsigned> Widths = widthsOf(Whole);
+    return Both.rowsText() == Whole.rowsText() &&
+           (llvm::all_equal(Widths) || widthsOf(Both) == Widths);
   }
 
   Cell searched(const Mapping &Map) {
@@ -98,11 +108,30 @@ static std::vector<Part> extractAll(const std::vector<std::string> &Compiler,
   std::vector<Part> Parts;
   for (unsigned Bits : Widths) {
     Part &New = Parts.emplace_back(Part{lift::extractMapping(Compiler, Bits)});
-    if (!New.Found.Text.empty())
-      New.Map = parseMapping(
-          {fileName(Line, std::to_string(Bits)) + ".yaml", New.Found.Text});
+    if (New.Found.Text.empty())
+      continue;
+    New.Map = parseMapping(
+        {fileName(Line, std::to_string(Bits)) + ".yaml", New.Found.Text});
+    for (std::vector<Row> &Alternatives : New.Map->Rows)
+      for (Row &Each : Alternatives)
+        Each.Widths = Bits / 8;
   }
   return Parts;
+}
+
+/// A mixture fails for the plainest reason: that of a part, if one fails alone.
+static void blameParts(std::vector<CompilerTable::Line> &Lines,
+                       const std::vector<std::vector<size_t>> &Members,
+                       size_t NumWidths) {
+  for (auto [Line, Own] : llvm::zip(Lines, Members))
+    for (auto [Column, Mixture] : llvm::enumerate(Line.Cells))
+      for (size_t Member : llvm::reverse(Own))
+        for (size_t Width = NumWidths; Width-- > 0;)
+          if (const Cell &Alone = Lines[Member].Cells[Width];
+              Alone.Verdict == "counterexample" && &Alone != &Mixture &&
+              (Column == Width || Column == NumWidths))
+            Mixture = {Alone.Verdict, Alone.Report, "", Alone.Test,
+                       Alone.Events};
 }
 
 CompilerTable::CompilerTable(
@@ -143,6 +172,7 @@ CompilerTable::CompilerTable(
       Lines[Line].Cells[Column] = Verdicts.verdictOn(Mixed);
     }
   }
+  blameParts(Lines, Members, Widths.size());
 }
 
 bool CompilerTable::has(const std::string &Verdict) const {

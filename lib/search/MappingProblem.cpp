@@ -15,7 +15,7 @@ using namespace tmlower;
 static bool subsumes(const cat::Model &Source, const Row &Strong,
                      const Row &Weak) {
   Section Of = rowInfo(Weak.Id).In;
-  if (rowInfo(Strong.Id).In != Of ||
+  if (rowInfo(Strong.Id).In != Of || (Weak.Widths & ~Strong.Widths) ||
       !std::ranges::equal(Strong.Instructions, Weak.Instructions,
                           [](auto *A, auto *B) { return A->actsAs(*B); }))
     return false;
