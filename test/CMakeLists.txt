@@ -6,6 +6,7 @@ find_file(TMLOWER_LIT lit.py REQUIRED
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
 add_executable(tmlower-unit-tests EXCLUDE_FROM_ALL ${unit_sources})
 target_link_libraries(tmlower-unit-tests PRIVATE tmlower-checker GTest::gtest_main)
+target_compile_definitions(tmlower-unit-tests PRIVATE TMLOWER_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 configure_file(lit.site.cfg.py.in lit.site.cfg.py @ONLY)
 file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/bin/lit

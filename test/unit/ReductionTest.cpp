@@ -17,22 +17,29 @@ class Reduction : public testing::Test {
 protected:
   /// Drops a fence or a branch, or takes an access's ordering away.
   void weaken(Mapping &Map, RowId First, RowId End) {
-    auto &Code = Map.Rows[unsigned(First) +
-                          Random() % (unsigned(End) - unsigned(First))][0]
-                     .Instructions;
+    auto &Rows = Map.Rows[unsigned(First) +
+                          Random() % (unsigned(End) - unsigned(First))];
+    auto &Code = Rows.at(0).Instructions;
     if (Code.empty())
       return;
     auto At = Code.begin() + Random() % Code.size();
     if ((*At)->What == Instruction::Fence || (*At)->What == Instruction::Branch)
       return (void)Code.erase(At);
     for (const Instruction &Plainest : Map.Target->Instructions)
-      if (Plainest.What == (*At)->What)
+      if (Plainest.What == (*At)->What &&
+          std::popcount((Plainest.Tags | Plainest.WriteTags).bits()) <=
+              (Plainest.What == Instruction::Load ||
+                       Plainest.What == Instruction::Store
+                   ? 0
+                   : 1))
         return (void)(*At = &Plainest);
   }
 
   /// Drops an axiom, or turns a union into its first operand.
   cat::Model mutated(const std::string &Name) {
-    cat::Model M = cat::loadModel(Name);
+    return mutated(cat::loadModel(Name));
+  }
+  cat::Model mutated(cat::Model M) {
     if (Random() % 4 == 0)
       M.Checks.erase(M.Checks.begin() + Random() % M.Checks.size());
     for (unsigned Tries = Random() % 3 * 4; Tries > 0; --Tries)
@@ -62,6 +69,14 @@ protected:
     }
   }
 
+  static bool isVacuous(const MappingQuestion &Question) {
+    try {
+      return !makeMappingProblem(Question, {});
+    } catch (const InputError &) {
+      return true;
+    }
+  }
+
   void TearDown() override {
     EXPECT_GE(Verdicts[SearchResult::Finished], 2u);
     EXPECT_GE(Verdicts[SearchResult::Counterexample], 2u);
@@ -78,14 +93,55 @@ protected:
 TEST_F(Reduction, KeepsMiscompilations) {
   for (unsigned Round = 0; Round < 24; ++Round) {
     SCOPED_TRACE(Round);
-    Mapping Map = loadMapping(Mappings[Round % 4]);
-    weaken(Map, RowId::LoadPlain, RowId::Begin);
+    Mapping Map = loadMapping(Mappings[Round % 4]).withoutCas();
+    weaken(Map, RowId::LoadPlain, RowId::FirstCas);
     cat::Model Source = Round % 3 ? cat::loadModel(Map.SourceModel.Name)
                                   : mutated(Map.SourceModel.Name);
     MappingQuestion Question{Map, Source, mutated(Map.TargetModel.Name),
                              Round % 5 == 0};
+    // A mutation can make every program racy.
+    if (isVacuous(Question))
+      Question.Source = cat::loadModel(Map.SourceModel.Name);
     expectSameAnswers(Question.Fallback ? 3 : 4, [&](Reductions Use) {
       return makeMappingProblem(Question, Use);
+    });
+  }
+}
+
+TEST_F(Reduction, KeepsMiscompiledCompareExchanges) {
+  constexpr const char *WithCas[] = {"power", "armv8-abi-64", "riscv-psabi",
+                                     "riscv-table-a6", "x86"};
+  for (unsigned Round = 0; Round < 15; ++Round) {
+    SCOPED_TRACE(Round);
+    const Mapping Whole = loadMapping(WithCas[Round % 5]);
+    // The plain encoding is slow with all the pairs.
+    Mapping Map = Whole.withoutCas();
+    for (unsigned Pair : {unsigned(Random() % NumCasPairs), NumCasPairs - 1}) {
+      Map.addCas(Whole.row(successRow(Pair)), Whole.row(failureRow(Pair)));
+      weaken(Map, successRow(Pair), successRow(Pair + 1));
+    }
+    MappingQuestion Question{Map, cat::loadModel(Map.SourceModel.Name),
+                             cat::loadModel(Map.TargetModel.Name)};
+    expectSameAnswers(
+        4, [&](Reductions Use) { return makeMappingProblem(Question, Use); });
+  }
+}
+
+TEST_F(Reduction, KeepsAnswersOnAUsersArchitecture) {
+  const std::string Folder = TMLOWER_SOURCE_DIR "/examples/toy/";
+  const cat::Model Toy = cat::loadModel(Folder + "toy.cat");
+  for (unsigned Round = 0; Round < 8; ++Round) {
+    SCOPED_TRACE(Round);
+    Mapping Map = loadMapping(Folder + "mapping.yaml");
+    auto &Load = Map.Rows[unsigned(RowId::LoadSeqCst)][0].Instructions;
+    Load.insert(Load.begin(), Map.Target->instructionNamed("wall"));
+    weaken(Map, RowId::LoadPlain, RowId::FirstCas);
+    MappingQuestion Question{Map, cat::loadModel(Map.SourceModel.Name), Toy};
+    expectSameAnswers(
+        4, [&](Reductions Use) { return makeMappingProblem(Question, Use); });
+    Claim Claimed{mutated(Toy), Toy};
+    expectSameAnswers(4, [&](Reductions Use) {
+      return makeClaimProblem("", {Claimed}, {}, Use);
     });
   }
 }
