@@ -1,10 +1,12 @@
 """Usage: measure.py BUILD. Times tmcheck, and checks the slow known answers.
 
 DEEP=1 adds the searches that take many minutes each. MEMALLOY=DIR adds a
-comparison with the built copy of Memalloy there.
+comparison with the built copy of Memalloy there, and RELEASED=FILE one with
+the tmcheck of an earlier release.
 """
 import json
 import os
+import re
 import statistics
 import subprocess
 import sys
@@ -14,16 +16,18 @@ from typing import Any
 
 from memalloy import Memalloy
 
-TMCHECK = os.path.join(sys.argv[1], "bin", "tmcheck")
+ROOT = os.path.abspath(os.path.join(os.path.dirname(__file__), "..", ".."))
+TMCHECK = os.path.abspath(os.path.join(sys.argv[1], "bin", "tmcheck"))
+RELEASED, MEMALLOY = (os.environ.get(name) and os.path.abspath(os.environ[name]) for name in ("RELEASED", "MEMALLOY"))
 TARGETS = ["x86", "power", "armv8"]
 
 
-def run(command: str, *flags: str) -> tuple[dict[str, Any], float, int]:
+def run(command: str, *flags: str, program: str = TMCHECK) -> tuple[dict[str, Any], float, int]:
     """The last word is the bound. Gives the result, the wall time and the MiB."""
     *words, events = command.split()
     with tempfile.TemporaryFile() as output:
         started = time.monotonic()
-        process = subprocess.Popen([TMCHECK, *words, "--events", events, "--json", *flags], stdout=output)
+        process = subprocess.Popen([program, *words, "--events", events, "--json", *flags], stdout=output)
         usage = os.wait4(process.pid, 0)[2]
         seconds = time.monotonic() - started
         output.seek(0)
@@ -59,12 +63,32 @@ def against_memalloy(command: str, verdict: str, theirs: tuple[float, int]) -> N
     print(f"    Memalloy takes {seconds:.0f} s, {seconds / ours:.0f} times as long", flush=True)
 
 
-for target in TARGETS:
+def without_cas(name: str) -> str:
+    """The path of a copy of a shipped mapping without its compare-exchange rows."""
+    with open(os.path.join(ROOT, "mappings", name + ".yaml"), encoding="utf-8") as shipped:
+        rows = re.sub(r"^cas:\n( .*\n)*", "", shipped.read(), flags=re.MULTILINE)
+    with open(name + ".yaml", "w", encoding="utf-8") as copy:
+        copy.write(rows)
+    return copy.name
+
+
+def against_release(command: str) -> None:
+    ours = measure(command)
+    if RELEASED:
+        theirs = statistics.median(run(command, program=RELEASED)[1] for _ in range(5 if ours < 2 else 1))
+        print(f"    that is {ours / theirs:.2f} times as long as the release takes", flush=True)
+
+
+WORK = tempfile.TemporaryDirectory()
+os.chdir(WORK.name)
+for name in TARGETS + ["riscv", "riscv-psabi", "riscv-table-a6", "armv8-abi-64", "armv8-abi-128 --target armv8"]:
+    measure(f"mapping {name} 6")
+for target in map(without_cas, TARGETS):
     for job in ("mapping {} 5", "mapping {} 7", "mapping {} --fallback 5", "elision {} 12"):
-        measure(job.format(target))
+        against_release(job.format(target))
     against_plain(f"mapping {target} 6")
     against_plain(f"elision {target} 10")
-measure("mapping armv8 --solver cadical 7")
+measure("mapping armv8.yaml --solver cadical 7")
 measure("synth x86-tm --baseline x86 5", "finished")
 measure("synth x86-tm --baseline x86 7", "finished")
 measure("synth power-tm --baseline power 4", "finished")
@@ -77,13 +101,13 @@ measure("mapping textbook-power 6", "counterexample")
 measure("mapping textbook-power --blocks atomic 6")
 measure("mapping textbook-power --target power-tm-strict 6", "counterexample")
 measure("elision textbook-x86 10")
-if os.environ.get("MEMALLOY"):
-    peer = Memalloy(os.environ["MEMALLOY"])
+if MEMALLOY:
+    peer = Memalloy(MEMALLOY)
     against_memalloy("mapping textbook-armv8 5", "holds", peer.mapping())
     against_memalloy("compare x86 x86-tm --all 5", "finished", peer.tests("X86", "x86tso", 5))
     against_memalloy("compare power power-tm --all 4", "finished", peer.tests("PPC", "ppc", 4))
 if os.environ.get("DEEP"):
     for target in TARGETS:
-        measure(f"mapping {target} --fallback 6")
+        measure(f"mapping {target}.yaml --fallback 6")
     for target in TARGETS:
-        measure(f"mapping {target} 8")
+        measure(f"mapping {target}.yaml 8")
