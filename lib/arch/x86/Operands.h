@@ -57,6 +57,7 @@ constexpr const char *Flags[] = {".carry", ".zero", ".sign", ".overflow",
 // Each is false if the mnemonic is none of its own.
 bool translateArithmetic(Operands &O);
 bool translateMove(Operands &O);
+bool translateWideMove(Operands &O);
 bool translateControl(Operands &O);
 
 } // namespace tmlower::x86

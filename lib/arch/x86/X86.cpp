@@ -25,7 +25,8 @@ template <Syntax In> static bool translate(isa::Assembler &A) {
   if (S.HasPrefix && !mayBeLocked(S.Mnemonic))
     A.fail("'lock' cannot stand before '" + S.Mnemonic + "'");
   Operands O(A, In);
-  if (translateControl(O) || translateMove(O) || translateArithmetic(O))
+  if (translateWideMove(O) || translateControl(O) || translateMove(O) ||
+      translateArithmetic(O))
     return true;
   if (llvm::any_of(S.Operands, [](StringRef Each) {
         return Each.contains_insensitive("mm");
