@@ -6,6 +6,7 @@
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/FileSystem.h"
+#include "llvm/Support/Regex.h"
 #include "llvm/Support/xxhash.h"
 
 #include <mutex>
@@ -88,6 +89,20 @@ const Architecture *tmlower::loadArchitecture(const std::string &NameOrPath,
   throw InputError(Where, unknownName("architecture", NameOrPath, Valid));
 }
 
+static bool describes(const std::string &Path, StringRef Name) {
+  std::optional<SourceText> Source;
+  try {
+    return Name.equals_insensitive(
+        nameOfArchitectureIn(Source.emplace(SourceText::read(Path))));
+  } catch (const InputError &) {
+    // The folder may hold any other YAML. Reading ours will report its fault.
+    return Source && llvm::Regex("^name: *['\"]?" + llvm::Regex::escape(Name) +
+                                     "['\"]? *(#.*)?$",
+                                 llvm::Regex::IgnoreCase | llvm::Regex::Newline)
+                         .match(Source->text());
+  }
+}
+
 static std::set<std::string> filesDescribing(StringRef Name,
                                              const std::string &Folder) {
   std::set<std::string> Found;
@@ -95,16 +110,9 @@ static std::set<std::string> filesDescribing(StringRef Name,
   for (fs::directory_iterator Each(Folder, Failure), End;
        !Failure && Each != End; Each.increment(Failure)) {
     StringRef Path = Each->path();
-    try {
-      if ((Path.ends_with(".yaml") || Path.ends_with(".yml")) &&
-          fs::is_regular_file(Path) &&
-          Name.equals_insensitive(
-              nameOfArchitectureIn(SourceText::read(Path.str()))))
-        Found.insert(Path.str());
-    } catch (const InputError &) {
-      // The folder may hold any other YAML.
-      continue;
-    }
+    if ((Path.ends_with(".yaml") || Path.ends_with(".yml")) &&
+        fs::is_regular_file(Path) && describes(Path.str(), Name))
+      Found.insert(Path.str());
   }
   return Found;
 }
