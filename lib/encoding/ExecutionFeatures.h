@@ -34,6 +34,8 @@ struct ExecutionFeatures {
   /// Blocks such as atomic<release>.
   bool Annotations;
   bool Ldapr = false, Lse = false;
+  /// Forms that drop what they read, which no test can then show.
+  bool DroppedResults = true;
   /// Those that may stand between two accesses.
   std::vector<const Instruction *> Fences;
   /// For an architecture that stands alone, in place of Orders.

@@ -7,7 +7,9 @@ using namespace tmlower;
 
 void ExecutionSpace::chooseForm(EventChoice &E) const {
   for (const AccessForm &Each : Features.Forms)
-    E.Forms.push_back(freshIf(Each.Writes ? E.Writes : E.Reads));
+    E.Forms.push_back(Each.tags().has(Tag::NoReturn) && !Features.DroppedResults
+                          ? False
+                          : freshIf(Each.Writes ? E.Writes : E.Reads));
   C.require(C.any(E.Forms));
   C.requireAtMostOne(E.Forms);
 }

@@ -20,6 +20,7 @@ public:
       : Allows(std::move(A)), Forbids(std::move(B)), Kind(Kind),
         Features(featuresFor({&Allows, &Forbids}, Options)),
         Testable(testableExecutions(Features.FailedTransactions)), Use(Wanted) {
+    Features.DroppedResults = false;
     Use.Symmetry &= Use.Shapes;
     Use.Axioms = Use.Minimal = Use.Rows = Use.Branches = Use.RaceFree =
         Use.Lazy = false;
