@@ -16,7 +16,7 @@ struct Architecture {
   struct Set {
     std::string Name;
     Tag Members;
-    /// Where a user's file first names it.
+    /// Where the file first names it.
     std::optional<SourcePosition> Introduced = {};
   };
   struct Label {

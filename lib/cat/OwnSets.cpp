@@ -10,7 +10,7 @@ std::string cat::unusedSetWarnings(const Architecture &Language,
   for (const Model *Each : Models)
     Names += (Names.empty() ? "'" : " or '") + Each->Name + "'";
   for (const Architecture::Set &Set : Language.Sets)
-    if (Language.File && Set.Introduced && Set.Members != Tag::NoReturn &&
+    if (Set.Introduced && Set.Members != Tag::NoReturn &&
         llvm::none_of(Models, [&](const Model *Each) {
           return Each->mentions(Set.Members);
         }))

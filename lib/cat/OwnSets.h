@@ -1,4 +1,5 @@
-// Compares the sets of a user's architecture with those that models look at.
+// Compares the sets that an architecture's file names with those that models
+// look at.
 #pragma once
 
 #include "cat/Model.h"
