@@ -213,10 +213,9 @@ std::string CompilerTable::text() const {
         Notes += "\n" + Mark + " " + Reports.emplace_back(Own.Report);
     }
   }
-  return sideBySide(Grid) + "\nholds: no counterexample of up to " +
-         std::to_string(Events) + " events\n" +
-         (has("library") ? "library: left to libatomic, and not checked\n"
-                         : "") +
+  return sideBySide(Grid) + "\nThe bound is " + std::to_string(Events) +
+         " events.\n" +
+         (has("library") ? "What is left to a library is not checked.\n" : "") +
          Notes;
 }
 

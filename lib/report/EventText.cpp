@@ -17,7 +17,7 @@ std::string tmlower::eventName(const Execution &X, unsigned Index) {
 std::string tmlower::describeEvent(const Execution &X, unsigned Index) {
   const Event &E = X.Events[Index];
   std::string Text = E.is(Tag::Read) ? "R" : E.is(Tag::Write) ? "W" : "F";
-  for (auto [Which, Suffix] : X.Language->Labels)
+  for (const auto &[Which, Suffix] : X.Language->Labels)
     if (E.is(Which))
       (Text += ".") += Suffix;
   if (E.Location != Event::None)
