@@ -111,6 +111,8 @@ struct CompiledCode {
   /// The prefix of the library functions that choose their instructions by a
   /// flag in memory. Both choices are followed.
   const char *DispatchingHelpers = nullptr;
+  /// A program's feature that asks for a memory model which is not shipped.
+  const char *OtherModel = nullptr;
   /// Whether these flags promise single-copy-atomic pairs.
   bool (*HasAtomicPairs)(const std::vector<std::string> &Compiler) = nullptr;
 };

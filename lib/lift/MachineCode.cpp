@@ -17,6 +17,7 @@
 #include "llvm/MC/TargetRegistry.h"
 #include "llvm/Object/ObjectFile.h"
 #include "llvm/Support/TargetSelect.h"
+#include "llvm/TargetParser/SubtargetFeature.h"
 
 #include <map>
 #include <mutex>
@@ -98,6 +99,12 @@ void MachineCode::Parts::prepareDecoder() {
     throw InputError("the compiler targets " + For.getArchName().str() +
                      ", which is not among the 64-bit, little-endian "
                      "architectures that tmcheck knows");
+  if (const char *Other = Language->Compiled.OtherModel;
+      Other &&
+      is_contained(take(Program.getBinary()->getFeatures()).getFeatures(),
+                   "+" + std::string(Other)))
+    throw InputError("the compiler targets " + std::string(Other) +
+                     ", which tmcheck does not model");
   Registers.reset(Known->createMCRegInfo(For.str()));
   Syntax.reset(Known->createMCAsmInfo(*Registers, For.str(), {}));
   Processor.reset(Known->createMCSubtargetInfo(

@@ -94,8 +94,9 @@ static bool hasAtomicPairs(const std::vector<std::string> &Compiler) {
     else if (Flag.consume_front("-mcpu="))
       ByCpu = getArchForCpu(Flag.split('+').first);
   }
-  const ArchInfo *Chosen = ByArch ? ByArch : ByCpu;
-  return IsNamed || (Chosen && Chosen->is_superset(ARMV8_4A));
+  return IsNamed || llvm::any_of(std::array{ByArch, ByCpu}, [](auto *Each) {
+           return Each && Each->is_superset(ARMV8_4A);
+         });
 }
 
 Architecture arm::description() {

@@ -83,6 +83,14 @@ static bool select(Operands &O, StringRef Name) {
                            O.condition(First + Greater)));
     return true;
   }
+  if (llvm::is_contained<StringRef>({"setbc", "setbcr", "setnbc", "setnbcr"},
+                                    Name)) {
+    O.A.requireOperands(2);
+    Operand Bit = O.A.compute(Name.ends_with("r") ? Fn::Equal : Fn::NotEqual,
+                              U64, O.condition(O.immediateUpTo(1, 31)), {});
+    O.setResult(Name.contains('n') ? O.A.compute(Fn::Sub, U64, {}, Bit) : Bit);
+    return true;
+  }
   if (!Name.consume_front("isel") ||
       !llvm::is_contained<StringRef>({"", "lt", "gt", "eq"}, Name))
     return false;

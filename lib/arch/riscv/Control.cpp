@@ -52,6 +52,12 @@ bool riscv::translateControl(Operands &O, StringRef Name) {
       fence(O, "fence." + Before + "." + After);
     return true;
   }
+  // Outlined code is called with its way back in t0.
+  if (A.From.IsCompiled && (Name == "jal" || Name == "jr") &&
+      A.text(0) == "t0") {
+    Name == "jr" ? A.returnIf(Int(1)) : A.jump({MicroOp::Call}, A.text(1));
+    return true;
+  }
   if (Name == "j" || Name == "jal") {
     A.requireOperands(1);
     Name == "j" ? A.branchIf(Int(1), A.text(0))

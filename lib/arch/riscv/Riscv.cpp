@@ -91,5 +91,6 @@ Architecture riscv::description() {
           .Arguments = {"x10", "x11"},
           .Result = "x10",
           .StackPointer = "x2",
-          .ThreadPointer = "x4"}};
+          .ThreadPointer = "x4",
+          .OtherModel = "ztso"}};
 }
