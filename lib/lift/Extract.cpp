@@ -1,7 +1,7 @@
 #include "lift/Extract.h"
 
 #include "lift/Machine.h"
-#include "mapping/RowShape.h"
+#include "lift/Prober.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
@@ -62,104 +62,6 @@ static void addPluginRows(const MachineCode &Code, Mapping &Map) {
                               .contains("synchronized block runs in hardware");
 }
 
-namespace {
-/// Thrown where the code of a probe is no valid row.
-struct Fault {
-  const Probe *In;
-  std::string Cause;
-};
-
-class Prober {
-public:
-  Prober(const MachineCode &Code, unsigned Bits, Mapping &Map)
-      : Code(Code), Bits(Bits), Map(Map) {}
-
-  void addRows(const Probe &Each) {
-    for (bool Flag : helperChoices(*Code.target())) {
-      HelperFlag = Flag;
-      if (rowInfo(Each.Id).Cas)
-        addCompareExchange(Each);
-      else
-        // A loop may guess that the location holds zero.
-        for (Int Memory : {~Given, Int(0)})
-          Map.addAlternative(run(Each, Each.Id, Memory).value());
-    }
-  }
-
-private:
-  static constexpr uint64_t Argument = 0x0123'4567'89AB'CDEF;
-
-  void addCompareExchange(const Probe &Each) {
-    Int Expected = Each.ExpectsZero ? 0 : ~Given;
-    RowId Failure = partnerRow(Each.Id);
-    Row Success = run(Each, Each.Id, Expected).value();
-    Map.addCas(Success, run(Each, Failure, Given).value());
-    if (Each.IsWeak)
-      if (std::optional<Row> Spurious = run(Each, Failure, Expected, true))
-        Map.addCas(Success, *Spurious);
-  }
-
-  /// Nothing if it was \p Disturbed and has stored all the same.
-  std::optional<Row> run(const Probe &Each, RowId Id, Int Memory,
-                         bool Disturbed = false) const {
-    LiftOptions Options{.ListsInstructions = true,
-                        .Concrete = Scenario{Memory, Argument, Disturbed},
-                        .HelperFlag = HelperFlag};
-    litmus::Thread Unused;
-    Machine Runs(Code, Options, Unused);
-    Runs.run(probeName(Each));
-    if (Runs.Passes.size() != 1 || Runs.CutALoop)
-      throw InputError("'" + probeName(Each) +
-                       "' is compiled to code that no row of a mapping can "
-                       "describe");
-    if (Disturbed && Runs.Memory != Memory)
-      return std::nullopt;
-    Row Found{Id, Runs.Passes[0]};
-    // That branch belongs to the probe, which looks at the result.
-    if (auto &Own = Found.Instructions;
-        rowInfo(Id).Cas && Own.size() > 1 &&
-        Own.back() == branchInstruction() &&
-        llvm::is_contained({Instruction::Swap, Instruction::Load},
-                           Own.end()[-2]->What))
-      Own.pop_back();
-    try {
-      checkRowShape(Found);
-      checkWidths(Found, Each.bits(Bits) / 8, Runs, Memory);
-    } catch (const InputError &Invalid) {
-      throw Fault{&Each, Found.str() + ", but " + Invalid.Cause};
-    }
-    return Found;
-  }
-
-  static void checkWidths(const Row &Found, unsigned Bytes, const Machine &Runs,
-                          Int Before) {
-    auto Require = [&](bool Holds, const char *Cause) {
-      if (!Holds)
-        throw InputError("row '" + rowName(Found.Id) + "' " + Cause);
-    };
-    Section In = rowInfo(Found.Id).In;
-    if (Runs.Footprints.empty())
-      return;
-    // A store-exclusive that succeeds makes its load atomic too.
-    const Footprint &Last = Runs.Footprints.back();
-    Require(Last.Start == 0 && Last.End >= Bytes && Last.IsAtomic,
-            "does not access the whole location at once");
-    Int Changed = Before ^ Runs.Memory;
-    Require(isa::unsignedOf(Bytes).wrap(Changed) == Changed &&
-                (Last.End == Bytes || Last.Is->What != Instruction::Store),
-            "writes to the bytes beside the location");
-    Require(Changed == 0 || In == Section::Store || In == Section::Rmw,
-            "changes the location");
-  }
-
-  const MachineCode &Code;
-  unsigned Bits;
-  Mapping &Map;
-  const Int Given = valueGiven(Argument);
-  bool HelperFlag = false;
-};
-} // namespace
-
 static std::string printable(const std::vector<std::string> &Compiler) {
   std::string Text = llvm::join(Compiler, " ");
   std::ranges::replace_if(
@@ -168,7 +70,7 @@ static std::string printable(const std::vector<std::string> &Compiler) {
 }
 
 static void blame(const std::vector<std::string> &Compiler, unsigned Bits,
-                  const Fault &Found, Extraction &Result) {
+                  const InvalidRow &Found, Extraction &Result) {
   const RowInfo &Info = rowInfo(Found.In->Id);
   Result.Is = Extraction::Miscompiled;
   Result.Cause = llvm::formatv("'{0}' compiles {1} on {2} bits{3} to {4}.\n",
@@ -203,13 +105,24 @@ static Extraction extractFrom(const MachineCode &Code,
                               unsigned Bits) {
   Extraction Result{Extraction::Mapped, Code.target(), ""};
   Mapping Map;
+  std::vector<RowId> Unread;
   for (const Probe &Each : allProbes())
     try {
-      Prober(Code, Bits, Map).addRows(Each);
-    } catch (const Fault &Found) {
+      addRowsOf(Each, Code, Bits, Map);
+    } catch (const InvalidRow &Found) {
       if (!Result.Shown)
         blame(Compiler, Bits, Found, Result);
+    } catch (const InputError &Failure) {
+      // The other rows are still of use, and their verdict names what is
+      // missing.
+      if (!rowInfo(Each.Id).Cas || Code.needsLibatomic())
+        throw;
+      if (Result.Is == Extraction::Mapped)
+        Result = {Extraction::Unreadable, Code.target(), "", Failure.Cause};
+      Unread.push_back(Each.Id);
     }
+  for (RowId Id : Unread)
+    Map.Rows[unsigned(Id)] = Map.Rows[unsigned(partnerRow(Id))] = {};
   if (loadsThePlugin(Compiler) && Code.target()->has(Instruction::Begin))
     addPluginRows(Code, Map);
   Result.Text =

@@ -9,11 +9,14 @@ namespace tmlower::lift {
 
 using isa::Fn, isa::IntType, isa::MicroOp, isa::Value;
 
-/// One run of a probe on one location, with no other thread.
+/// One run of a probe on one location.
 struct Scenario {
   /// The 16 bytes there, and the function's second argument.
   Int Memory, Argument;
   bool FirstStoreExclusiveFails = false;
+  /// Another thread stores Rival there after this many accesses, if not zero.
+  unsigned RivalAfter = 0;
+  Int Rival = 0;
 };
 
 struct LiftOptions {
@@ -53,6 +56,11 @@ public:
         Instructions(Code, Names) {}
   /// Replaces the thread's code. Throws InputError for what it does not know.
   void run(const std::string &Function);
+
+  /// What it returned, if that is known.
+  std::optional<Value> result() {
+    return named(Now, Target.Compiled.Result).Known;
+  }
 
   /// With ListsInstructions: what each way to the function's end executes.
   std::vector<Pass> Passes;
@@ -127,6 +135,7 @@ private:
   Datum accessShared(const MicroOp &Op, const Datum &At);
   /// Gives what it read, or nonzero if it is a store-exclusive that fails.
   Int perform(const MicroOp &Op, Int At);
+  void disturb(const MicroOp &Next);
   void noteAccess(const MicroOp &Op, unsigned Start, bool Fails);
   Datum loadPrivate(Int At, IntType Type);
   void storePrivate(Int At, unsigned Bytes, const Datum &Stored);
@@ -142,9 +151,8 @@ private:
   std::vector<int> Scratch;
   State Now;
   uint64_t Address = 0;
-  /// Where the last store-exclusive failed, and the place in Executed of a
-  /// compare-and-swap that did.
-  std::optional<uint64_t> FailedAt;
+  bool RivalHasStored = false, LostReservation = false, HasFailedOnce = false;
+  /// The place in Executed of a compare-and-swap that has just failed.
   std::optional<size_t> FailedExchange;
   /// Each with the branch that leads to it.
   std::vector<std::pair<State, size_t>> Waiting;

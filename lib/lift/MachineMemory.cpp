@@ -71,6 +71,20 @@ Machine::Datum Machine::accessShared(const MicroOp &Op, const Datum &At) {
   return Result;
 }
 
+void Machine::disturb(const MicroOp &Next) {
+  const Scenario &Given = *Options.Concrete;
+  if (Given.RivalAfter > 0 && Footprints.size() == Given.RivalAfter &&
+      !std::exchange(RivalHasStored, true)) {
+    Memory = Given.Rival;
+    LostReservation = true;
+  }
+  if (kindOf(Next) == Instruction::LoadExclusive)
+    LostReservation = false;
+  if (Next.What == MicroOp::StoreExclusive && Given.FirstStoreExclusiveFails &&
+      !std::exchange(HasFailedOnce, true))
+    LostReservation = true;
+}
+
 Int Machine::perform(const MicroOp &Op, Int At) {
   if (At < 0 || At + Op.Type.Bytes > 16)
     Instructions.fail("it accesses memory that is not a location of the test");
@@ -81,14 +95,10 @@ Int Machine::perform(const MicroOp &Op, Int At) {
     return Op.Type.wrap(Known->Number);
   };
   bool IsConditional = Op.What == MicroOp::StoreExclusive;
-  if (IsConditional && Op.Joining != isa::Joins::Nothing &&
-      FailedAt == Address && !Now.Executed.back()->writes())
+  if (Op.Joining == isa::Joins::Nothing)
+    disturb(Op);
+  if (IsConditional && LostReservation)
     return 1;
-  if (IsConditional && Options.Concrete->FirstStoreExclusiveFails &&
-      !FailedAt) {
-    FailedAt = Address;
-    return 1;
-  }
   unsigned Shift = 8 * At;
   Int Old = Op.Type.wrap(UnsignedInt(Memory) >> Shift);
   bool Fails = Op.What == MicroOp::CompareExchange && Old != Number(Op.A);

@@ -17,11 +17,17 @@ cl::opt<unsigned> Bits("bits", cl::sub(Extract), cl::init(32),
 
 ExitCode printMapping() {
   lift::Extraction Found = lift::extractMapping(Command::compiler(), Bits);
-  if (Found.Is > lift::Extraction::Miscompiled)
+  bool IsFaulty = Found.Is == lift::Extraction::Miscompiled;
+  if (Found.Text.empty() && !IsFaulty)
     throw InputError(Found.Cause);
   llvm::outs() << Found.Text;
   llvm::outs().flush();
-  llvm::errs() << Found.Cause;
-  return Found.Is == lift::Extraction::Mapped ? Holds : FoundCounterexample;
+  if (Found.Is == lift::Extraction::Unreadable)
+    llvm::errs() << "tmcheck: warning: compare-exchange is left out where it "
+                    "cannot be read: "
+                 << Found.Cause << "\n";
+  else
+    llvm::errs() << Found.Cause;
+  return IsFaulty ? FoundCounterexample : Holds;
 }
 } // namespace
