@@ -39,6 +39,13 @@ llvm::SmallVector<StringRef, 5> isa::splitOperands(StringRef Text) {
   return Operands;
 }
 
+bool isa::isSymbolicRegister(StringRef Text) {
+  return Text.consume_front("%") && !Text.empty() &&
+         llvm::all_of(Text, [](char Each) {
+           return llvm::isAlnum(Each) || Each == '_';
+         });
+}
+
 std::optional<Int> isa::parseNumber(StringRef Text, unsigned Bits) {
   constexpr size_t MaxDigits = 64;
   bool Negative = Text.consume_front("-");

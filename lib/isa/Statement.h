@@ -23,6 +23,9 @@ struct Statement {
 /// Splits at the commas that stand outside all brackets, and trims.
 llvm::SmallVector<llvm::StringRef, 5> splitOperands(llvm::StringRef Text);
 
+/// Such as "%count".
+bool isSymbolicRegister(llvm::StringRef Text);
+
 /// Decimal or hexadecimal, with a sign if it likes. Nothing unless all of
 /// \p Text is such a number, of at most \p Bits.
 std::optional<Int> parseNumber(llvm::StringRef Text, unsigned Bits = 64);

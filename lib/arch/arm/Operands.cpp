@@ -14,10 +14,7 @@ std::optional<Register> Register::parse(StringRef Text) {
   bool IsWord = Text.consume_front_insensitive("w"),
        HasWidth = IsWord || Text.consume_front_insensitive("x");
   IntType Type = IsWord ? U32 : U64;
-  if (Text.size() > 1 && Text[0] == '%' &&
-      llvm::all_of(Text.drop_front(), [](char Each) {
-        return llvm::isAlnum(Each) || Each == '_';
-      }))
+  if (isa::isSymbolicRegister(Text))
     return Register{Text.str(), Type};
   if (HasWidth && Text.equals_insensitive("zr"))
     return Register{"XZR", Type};

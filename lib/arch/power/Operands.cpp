@@ -7,10 +7,7 @@ using namespace tmlower;
 using namespace tmlower::power;
 
 std::string power::registerName(StringRef Text) {
-  if (Text.size() > 1 && Text[0] == '%' &&
-      llvm::all_of(Text.drop_front(), [](char Each) {
-        return llvm::isAlnum(Each) || Each == '_';
-      }))
+  if (isa::isSymbolicRegister(Text))
     return Text.str();
   unsigned Number;
   return Text.consume_front_insensitive("r") &&

@@ -13,10 +13,7 @@ std::string riscv::registerName(StringRef Text) {
       "zero", "ra", "sp", "gp", "tp",  "t0",  "t1", "t2", "s0", "s1", "a0",
       "a1",   "a2", "a3", "a4", "a5",  "a6",  "a7", "s2", "s3", "s4", "s5",
       "s6",   "s7", "s8", "s9", "s10", "s11", "t3", "t4", "t5", "t6"};
-  if (Text.size() > 1 && Text[0] == '%' &&
-      llvm::all_of(Text.drop_front(), [](char Each) {
-        return llvm::isAlnum(Each) || Each == '_';
-      }))
+  if (isa::isSymbolicRegister(Text))
     return Text.str();
   size_t Number =
       llvm::find(Conventional,
