@@ -21,8 +21,11 @@ ModelChoice::ModelChoice(std::vector<std::string> Given,
                          const std::string &FirstTest,
                          const Architecture *Preferred)
     : Names(std::move(Given)), Preferred(Preferred) {
+  if (Names.empty())
+    return;
+  const Architecture *Language = guessLanguage(FirstTest, Preferred);
   for (const std::string &Name : Names)
-    load(Name, guessLanguage(FirstTest, Preferred));
+    load(Name, Language);
 }
 
 const cat::Model &ModelChoice::forTest(const litmus::Test &Run, size_t Column) {
