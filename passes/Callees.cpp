@@ -110,7 +110,7 @@ static bool isConstant(const Function &F) { return F.onlyAccessesArgMemory(); }
 static bool isPlainArithmetic(const Function &F) {
   return !F.isDeclaration() &&
          none_of(instructions(F), [](const Instruction &I) {
-           return hazardOf(I) || (isa<CallBase>(I) && !isa<IntrinsicInst>(I));
+           return hazardOf(I) || isOrdinaryCall(I);
          });
 }
 

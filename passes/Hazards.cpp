@@ -1,7 +1,10 @@
 #include "passes/Hazards.h"
 
+#include "passes/Assembly.h"
+
 #include "llvm/ADT/SetVector.h"
 #include "llvm/Analysis/ValueTracking.h"
+#include "llvm/IR/InlineAsm.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/Transforms/Utils/PromoteMemToReg.h"
 
@@ -48,6 +51,14 @@ static bool isHarmless(const IntrinsicInst &Call) {
   }
 }
 
+static bool isHarmless(const InlineAsm &Code) {
+  // An instruction may reach memory only through such an operand.
+  bool HasMemoryOperand = any_of(Code.ParseConstraints(),
+                                 [](auto &Each) { return Each.isIndirect; });
+  return HasMemoryOperand ? tmlower::hasNoInstruction(Code.getAsmString())
+                          : tmlower::isHarmlessAssembly(Code.getAsmString());
+}
+
 static bool usesOtherAddressSpace(const Instruction &I) {
   auto IsOther = [](const Value *Pointer) {
     return Pointer && Pointer->getType()->isPointerTy() &&
@@ -71,10 +82,17 @@ const char *tmlower::hazardOf(const Instruction &I) {
   if (usesOtherAddressSpace(I))
     return "an access in another address space";
   if (const auto *Call = dyn_cast<CallBase>(&I); Call && Call->isInlineAsm())
-    return "inline assembly";
+    return isHarmless(*cast<InlineAsm>(Call->getCalledOperand()))
+               ? nullptr
+               : "inline assembly";
   const auto *Builtin = dyn_cast<IntrinsicInst>(&I);
   return Builtin && !isHarmless(*Builtin) ? "a builtin with side effects"
                                           : nullptr;
+}
+
+bool tmlower::isOrdinaryCall(const Instruction &I) {
+  const auto *Call = dyn_cast<CallBase>(&I);
+  return Call && !isa<IntrinsicInst>(Call) && !Call->isInlineAsm();
 }
 
 /// Follows a label's address, or a jump's target, through the function's scalar

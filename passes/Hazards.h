@@ -9,6 +9,8 @@ class Value;
 
 namespace tmlower {
 
+/// It is neither a builtin nor assembly.
+bool isOrdinaryCall(const llvm::Instruction &I);
 /// What makes an instruction that is no ordinary call unsafe, or null.
 const char *hazardOf(const llvm::Instruction &I);
 /// Why a copy of the function would not behave as it does, or null.

@@ -71,7 +71,7 @@ public:
     for (Instruction &I : instructions(F)) {
       if (const char *Hazard = hazardOf(I))
         Hazards.emplace_back(&I, Hazard);
-      else if (isa<CallBase>(I) && !isa<IntrinsicInst>(I))
+      else if (isOrdinaryCall(I))
         Made.push_back(cast<CallBase>(&I));
       else if (isa<LandingPadInst, ResumeInst>(I))
         Unwinding.push_back(&I);

@@ -7,7 +7,6 @@
 #include "runtime/Abi.h"
 
 #include "llvm/IR/InstIterator.h"
-#include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/Module.h"
 
 using namespace tmlower;
@@ -93,7 +92,7 @@ private:
       auto *Call = dyn_cast<CallBase>(&I);
       if (const char *Hazard = hazardOf(I)) {
         Steps.push_back({&I, nullptr, nullptr, true, Hazard});
-      } else if (Call && !isa<IntrinsicInst>(Call)) {
+      } else if (isOrdinaryCall(I)) {
         addCall(I,
                 dyn_cast<GlobalValue>(
                     Call->getCalledOperand()->stripPointerCasts()),
@@ -127,8 +126,7 @@ private:
 
 void tmlower::markWhatIsLeftToRunTime(Function &F) {
   for (Instruction &I : instructions(F))
-    if (auto *Call = dyn_cast<CallBase>(&I);
-        Call && !Call->isInlineAsm() && !isa<IntrinsicInst>(Call)) {
+    if (auto *Call = dyn_cast<CallBase>(&I); isOrdinaryCall(I)) {
       const LibraryFunction *Entry =
           findLibraryFunction(Call->getCalledOperand()->getName(),
                               F.getDataLayout().getPointerSize() == 8);

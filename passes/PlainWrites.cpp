@@ -25,7 +25,7 @@ void PlainWrites::record(Function &Original, Function &Copy, Callees &Calls) {
       Own.Written.insert(placeOf(Store->getPointerOperand()));
     else if (auto *Bulk = dyn_cast<MemIntrinsic>(&I))
       Own.Written.insert(placeOf(Bulk->getRawDest()));
-    if (!Made || isa<IntrinsicInst>(Made))
+    if (!isOrdinaryCall(I))
       continue;
     Callee To = Calls.classify(*Made);
     if (To.What == Callee::Library &&

@@ -1,5 +1,7 @@
 #include "plugin/Hazards.h"
 
+#include "passes/Assembly.h"
+
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/Attr.h"
 #include "clang/AST/ExprCXX.h"
@@ -110,6 +112,9 @@ private:
             Variable && Variable->hasLocalStorage() && Variable->hasInit() &&
             Variable->getType().isVolatileQualified())
           return "a volatile access";
+    if (const auto *Assembly = dyn_cast<GCCAsmStmt>(&S);
+        Assembly && isHarmlessAssembly(Assembly->getAsmString()->getString()))
+      return nullptr;
     return isa<AsmStmt>(S) ? "inline assembly" : nullptr;
   }
 

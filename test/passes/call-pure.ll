@@ -34,7 +34,7 @@ define internal void @counts() "tmlower.pure" {
 }
 
 define void @assembly() "tmlower.pure" {
-  call void asm sideeffect "", "~{memory}"()
+  call void asm sideeffect "nop", "~{memory}"()
   ret void
 }
 

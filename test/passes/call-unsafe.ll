@@ -16,7 +16,7 @@ define void @f(ptr %p) {
   call void @unknown()
   store volatile i32 1, ptr %p
   %old = atomicrmw add ptr %p, i32 1 seq_cst
-  call void asm sideeffect "", ""()
+  call void asm sideeffect "nop", ""()
   call void @__tmlower_end(ptr %guard)
   ret void
 }

@@ -8,8 +8,8 @@ void declared() transaction_safe;
 [[optimize_for_synchronized]] void hinted();
 __attribute__((transaction_unsafe)) void refused() {}
 
-void inner() { asm(""); } // expected-error {{inline assembly is unsafe in an atomic block}}
-void outer() { inner(); } // expected-note {{reached through this call of 'inner'}}
+void inner() { asm("nop"); } // expected-error {{inline assembly is unsafe in an atomic block}}
+void outer() { inner(); }    // expected-note {{reached through this call of 'inner'}}
 int recursive(int N) { return N ? recursive(N - 1) : X; }
 
 struct Noisy {
