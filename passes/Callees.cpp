@@ -1,8 +1,8 @@
 #include "passes/Callees.h"
 
 #include "passes/Hazards.h"
+#include "passes/LibraryArguments.h"
 #include "passes/Markers.h"
-#include "runtime/Abi.h"
 
 #include "llvm/ADT/SetVector.h"
 #include "llvm/Analysis/ValueTracking.h"
@@ -84,10 +84,8 @@ const LibraryFunction *Callees::entryOf(Function &F) const {
   if (!F.isDeclarationForLinker()) {
     bool IsReplacement =
         Entry->What >= LibraryFunction::Allocates && !F.hasLocalLinkage();
-    bool IsReserved =
-        F.getName().starts_with("_ITM_") ||
-        (F.getName().starts_with("_") &&
-         (Entry->hasStandIn() || Entry->What == LibraryFunction::Nothing));
+    bool IsReserved = F.getName().starts_with("_ITM_") ||
+                      (F.getName().starts_with("_") && Entry->overridesBody());
     return IsReplacement || IsReserved ? Entry : nullptr;
   }
   if (Entry->IsMath && !handlesFloatingPoint(F))
@@ -133,7 +131,9 @@ Callee Callees::judge(Function &F) {
   if (const LibraryFunction *Entry = entryOf(F)) {
     if (!Entry->hasStandIn())
       return {Callee::Library, &F, Entry};
-    StringRef Name = GlobalValue::dropLLVMManglingEscape(F.getName());
+    StringRef Name = Entry->Replacement.empty()
+                         ? GlobalValue::dropLLVMManglingEscape(F.getName())
+                         : Entry->Replacement;
     if (Function *Direct = M.getFunction((DirectPrefix + Name).str()))
       return {Callee::StandIn, Direct, Entry};
     return {Callee::Cloned, M.getFunction((SourcePrefix + Name).str()), Entry};
@@ -179,26 +179,6 @@ Callee Callees::classify(GlobalValue &Named) {
   return Known[F] = Judged;
 }
 
-/// C lets a program declare a library's function in any way.
-static bool hasArgumentsFor(const LibraryFunction &Entry,
-                            const CallBase &Call) {
-  auto Is = [&](unsigned Index, bool (Type::*Kind)() const) {
-    return Index < Call.arg_size() &&
-           (Call.getArgOperand(Index)->getType()->*Kind)();
-  };
-  switch (Entry.What) {
-  case LibraryFunction::Parses:
-    return Is(Call.hasStructRetAttr() + 1, &Type::isPointerTy);
-  case LibraryFunction::FillsBuffer:
-    return Call.getType()->isIntegerTy() && Is(0, &Type::isPointerTy) &&
-           Is(Entry.Size, &Type::isIntegerTy) &&
-           Is(Entry.Format, &Type::isPointerTy) && Entry.List < Call.arg_size();
-  default:
-    return Entry.What <= LibraryFunction::RunsAlone ||
-           Is(0, &Type::isPointerTy);
-  }
-}
-
 Callee Callees::classify(const CallBase &Call) {
   if (Call.hasFnAttr(marker::CalledAsItIs))
     return {Callee::Pure, directCallee(Call)};
@@ -206,16 +186,8 @@ Callee Callees::classify(const CallBase &Call) {
   Callee Found = Named ? classify(*Named) : Callee{Callee::Indirect};
   if (Found.What != Callee::Library)
     return Found;
-  const LibraryFunction &Entry = *Found.Entry;
-  StringRef Format;
-  if (!hasArgumentsFor(Entry, Call))
-    return {Callee::Unsafe, Found.Target, nullptr,
-            "is not declared as the library declares it"};
-  if (Entry.Format &&
-      getConstantStringInfo(Call.getArgOperand(Entry.Format), Format) &&
-      abi::storesCount(Format.str().c_str()))
-    return {Callee::Unsafe, Found.Target, nullptr,
-            "writes through an argument for '%n'"};
+  if (const char *Why = whyCallIsUnsafe(Call, *Found.Entry))
+    return {Callee::Unsafe, Found.Target, nullptr, Why};
   return Found;
 }
 
@@ -239,7 +211,8 @@ PlainEffects Callees::effectsOf(ArrayRef<Function *> Roots) {
     const LibraryFunction *Entry = F ? entryOf(*F) : nullptr;
     if (Entry && (Entry->What <= LibraryFunction::Reads ||
                   M.getFunction((SourcePrefix + F->getName()).str()))) {
-      Total.TouchesMemory |= Entry->What != LibraryFunction::Nothing;
+      Total.TouchesMemory |=
+          Entry->What != LibraryFunction::Nothing || Entry->writesArguments();
       continue;
     }
     Total.IsOpen |= !F || F->isDeclaration() ||

@@ -117,31 +117,32 @@ private:
   /// The tables of the standard exceptions are in the library, out of our
   /// sight.
   void findLibraryVirtuals() {
-    IRBuilder<> B(M.getContext());
     Function *Personality = M.getFunction("__gxx_personality_v0");
     bool Catches = Personality && !Personality->use_empty();
-    for (const LibraryFunction &Each : libraryFunctions()) {
-      if (Each.Class.empty())
-        continue;
-      bool IsNamed =
-          any_of(ArrayRef<StringRef>{"_ZTI", "_ZTV"},
-                 [&](StringRef Kind) {
-                   return M.getNamedValue(memberSymbol(Kind, Each.Class, ""));
-                 }) ||
-          any_of(M,
-                 [Start = memberSymbol("_ZN", Each.Class, "C")](Function &F) {
-                   return F.getName().starts_with(Start);
-                 });
-      if (Catches || IsNamed)
-        addIfCalled(*declareWeakly(memberSymbol("_ZNK", Each.Class, "4whatEv"),
-                                   B.getPtrTy()));
-      if (IsNamed) {
-        addIfCalled(*declareWeakly(memberSymbol("_ZN", Each.Class, "D1Ev"),
-                                   B.getVoidTy()));
-        addIfCalled(*declareWeakly(memberSymbol("_ZN", Each.Class, "D0Ev"),
-                                   B.getVoidTy()));
-      }
-    }
+    for (const LibraryFunction &Each : libraryFunctions())
+      if (!Each.Class.empty() && Each.What != LibraryFunction::ConstructsOwner)
+        for (bool InLibcxx : {false, true})
+          findVirtualsOf(Each.Class, InLibcxx, Catches);
+  }
+
+  void findVirtualsOf(StringRef Class, bool InLibcxx, bool MayBeCaught) {
+    IRBuilder<> B(M.getContext());
+    auto Member = [&](StringRef Start, StringRef End) {
+      return memberSymbol(Start, Class, End, InLibcxx);
+    };
+    auto HasTable = [&](std::string Kind) {
+      return M.getNamedValue(InLibcxx ? Member(Kind + "N", "E")
+                                      : Member(Kind, ""));
+    };
+    bool IsNamed = HasTable("_ZTI") || HasTable("_ZTV") ||
+                   any_of(M, [Start = Member("_ZN", "C")](Function &F) {
+                     return F.getName().starts_with(Start);
+                   });
+    if (MayBeCaught || IsNamed)
+      addIfCalled(*declareWeakly(Member("_ZNK", "4whatEv"), B.getPtrTy()));
+    if (IsNamed)
+      for (StringRef Destructor : {"D1Ev", "D0Ev"})
+        addIfCalled(*declareWeakly(Member("_ZN", Destructor), B.getVoidTy()));
   }
 
   void addIfCalled(Function &Virtual) {

@@ -133,7 +133,8 @@ private:
     case Callee::StandIn:
       return callStandIn(Call, Found);
     case Callee::Library:
-      Result.Changes |= Found.Entry->What > LibraryFunction::Reads;
+      Result.Changes |= Found.Entry->What > LibraryFunction::Reads ||
+                        Found.Entry->writesArguments();
       logResult(Call);
       dropMustTail(Call);
       return instrumentLibraryCall(Call, *Found.Entry, *Emit);

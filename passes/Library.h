@@ -11,56 +11,105 @@ namespace tmlower {
 constexpr char DirectPrefix[] = "__tmlower_direct_";
 constexpr char SourcePrefix[] = "__tmlower_source_";
 
-struct LibraryFunction {
-  enum Effect {
-    /// It touches no memory of the program, or never returns.
+/// What a function writes through one of its arguments, unless that is null.
+struct WrittenArgument {
+  enum Unit {
     Nothing,
-    /// It only reads, so it can run wherever reads need no barrier.
+    Bytes,
+    Words,
+    /// Of the floating-point type that the function works on.
+    Numbers,
+    /// Of time_t, which a timespec and a timeval have two of.
+    Times,
+    /// A struct tm.
+    Calendars,
+    /// The object that a C++ reference names.
+    Referent,
+    /// All up to where the next argument points.
+    UpToNext,
+    /// The same, but no more than the digits of a number.
+    Digits
+  };
+
+  unsigned Argument = 0;
+  Unit In = Nothing;
+  unsigned Amount = 1;
+  /// The argument that multiplies the amount, or zero.
+  unsigned Count = 0;
+};
+
+struct LibraryFunction {
+  /// What it does besides its Writes.
+  enum Effect {
+    /// It reads no memory of the program, or never returns.
+    Nothing,
+    /// It reads, so it can run wherever reads need no barrier.
     Reads,
     /// It throws, or changes the transaction's own state.
     RunsAlone,
-    /// It reads, and writes the first Words of its object.
-    WritesObject,
-    /// It reads, and says where it stopped through its second argument.
-    Parses,
-    /// It reads, writes at most Size bytes at its first argument, and returns
-    /// the length that it had to write.
+    /// It reads, writes at most Size characters at its first argument, and
+    /// returns the length that it had to write.
     FillsBuffer,
-    /// It builds an exception object that owns a message.
-    ConstructsMessage,
-    DestroysMessage,
+    /// It reads its first argument as scanf does.
+    Scans,
+    /// It stores the address of a text from malloc, and returns its length.
+    AllocatesText,
+    /// It returns a standard string.
+    MakesString,
+    /// It builds an object that owns a counted handle, such as a message.
+    ConstructsOwner,
+    DestroysOwner,
     /// It destroys an object that owns nothing, and need not be called.
     DestroysNothing,
     /// The runtime has a function to call in its place.
     StandIn,
     /// So it has for these two, which belong to the allocator. The first
-    /// returns
-    /// memory that nothing else points at.
+    /// returns memory that nothing else points at.
     Allocates,
     Manages
   };
 
   bool hasStandIn() const { return What >= StandIn; }
+  bool writesArguments() const {
+    return What > RunsAlone || Writes[0].In != WrittenArgument::Nothing ||
+           SetsSign;
+  }
+  /// Otherwise a C++ function with a visible body is judged by that.
+  bool overridesBody() const {
+    return hasStandIn() || What == Nothing || IsInHeader;
+  }
 
   llvm::StringRef Name;
   Effect What;
   bool SetsErrno = false;
+  /// It writes signgam.
+  bool SetsSign = false;
   /// Its name is short enough for a program to use for something else.
   bool IsMath = false;
-  /// Arguments: the buffer's size, a printf format and a va_list. Zero for
-  /// none.
+  /// Its body may be visible, and only calls a virtual function of the library.
+  bool IsInHeader = false;
+  /// Its buffer, format or string is of wchar_t.
+  bool IsWide = false;
+  /// Arguments: the buffer's size, a format and a va_list. Zero for none.
   unsigned Size = 0, Format = 0, List = 0;
-  unsigned Words = 0;
-  /// For the members of an exception class: it, and the base with the message.
-  llvm::StringRef Class = {}, MessageClass = {};
+  WrittenArgument Writes[3] = {};
+  /// For the members of an exception class, that class.
+  llvm::StringRef Class = {};
+  /// The class whose destructor gives a handle back, and the handle's word.
+  llvm::StringRef Owner = {};
+  unsigned Handle = 0;
+  /// The name of its stand-in, where that is not its symbol.
+  llvm::StringRef Replacement = {};
 };
 
 llvm::ArrayRef<LibraryFunction> libraryFunctions();
 /// Null for a function that a transaction must not call unseen.
 const LibraryFunction *findLibraryFunction(llvm::StringRef Symbol,
                                            bool Is64Bit);
+/// Whether the symbol is in libc++'s own namespace.
+bool isOfLibcxx(llvm::StringRef Symbol);
 /// The mangled name of a member of std::\p Class, or of a table of it.
 std::string memberSymbol(llvm::StringRef Start, llvm::StringRef Class,
-                         llvm::StringRef End);
+                         llvm::StringRef End, bool InLibcxx = false);
 
 } // namespace tmlower

@@ -1,5 +1,6 @@
 #include "passes/LibraryCalls.h"
 
+#include "passes/LibraryArguments.h"
 #include "passes/Runtime.h"
 #include "passes/VariadicLists.h"
 
@@ -10,119 +11,194 @@
 using namespace tmlower;
 using namespace llvm;
 
-static Value *objectOf(CallBase &Call) {
-  return Call.getArgOperand(Call.hasStructRetAttr());
-}
+namespace {
+class LibraryCall {
+public:
+  LibraryCall(CallBase &Call, const LibraryFunction &Entry, Barriers &Emit)
+      : Call(Call), M(*Call.getModule()), Entry(Entry), Emit(Emit), B(&Call),
+        Symbol(directCallee(Call)->getName()) {}
 
-static void willWriteObject(CallBase &Call, const LibraryFunction &Entry,
-                            Barriers &Emit) {
-  unsigned Bytes = Entry.Words * Call.getDataLayout().getPointerSize();
-  Emit.callChecked(&Call, "will_write",
-                   {objectOf(Call), IRBuilder<>(&Call).getInt32(Bytes)});
-}
+  void instrument() {
+    if (Entry.What == LibraryFunction::DestroysOwner)
+      Emit.callChecked(&Call, "destroy_owner", describeOwner());
+    if (Entry.What >= LibraryFunction::DestroysOwner)
+      return removeDestructorCall();
+    if (Entry.SetsErrno && !Call.doesNotAccessMemory())
+      Emit.call(Emit.unlessWritesAreDirect(Call), "save_errno");
+    if (Entry.What == LibraryFunction::RunsAlone ||
+        Entry.What >= LibraryFunction::AllocatesText)
+      Emit.callChecked(&Call, "enter_library");
+    else if (Entry.What != LibraryFunction::Nothing)
+      Emit.callChecked(&Call, "need_direct_reads");
+    checkFormat();
+    logWrites();
+    if (Entry.What == LibraryFunction::FillsBuffer)
+      logBuffer();
+    if (Entry.What == LibraryFunction::Scans)
+      logScan();
+    if (Entry.List)
+      Call.setArgOperand(Entry.List, copyOfList(Call));
+    adoptResult();
+  }
 
-/// The callee consumes the list, which an attempt that is repeated needs again.
-static void passCopyOfList(CallBase &Call, unsigned Argument, Barriers &Emit) {
-  Type *List = variadicListType(*Call.getFunction());
-  if (!Argument ||
-      List->getArrayNumElements() == Call.getDataLayout().getPointerSize() ||
-      !Call.getArgOperand(Argument)->getType()->isPointerTy())
-    return;
-  Value *Copy = Emit.temporary(List, Align(8));
-  IRBuilder<>(&Call).CreateMemCpy(Copy, Align(8), Call.getArgOperand(Argument),
-                                  {}, List->getArrayNumElements());
-  Call.setArgOperand(Argument, Copy);
-}
+private:
+  Value *argument(unsigned Index) const { return libraryArgument(Call, Index); }
+  Value *charBytes() { return B.getInt32(Entry.IsWide ? 4 : 1); }
 
-/// A first call with no room says how much will be written. The size that is
-/// given may be far more than the buffer has.
-static void fillBuffer(CallBase &Call, const LibraryFunction &Entry,
-                       Barriers &Emit) {
-  if (StringRef Known;
-      Entry.Format &&
-      !getConstantStringInfo(Call.getArgOperand(Entry.Format), Known))
-    Emit.callChecked(&Call, "check_format", {Call.getArgOperand(Entry.Format)});
-  Instruction *Logged = Emit.unlessWritesAreDirect(Call);
-  IRBuilder<> B(Logged);
-  SmallVector<Value *> Arguments(Call.args());
-  Value *Buffer = Arguments[0], *Size = Arguments[Entry.Size];
-  Arguments[Entry.Size] = Constant::getNullValue(Size->getType());
-  CallInst *Trial =
-      B.CreateCall(Call.getFunctionType(), Call.getCalledOperand(), Arguments);
-  Trial->setAttributes(
-      Call.getAttributes().removeParamAttributes(B.getContext(), 0));
-  passCopyOfList(*Trial, Entry.List, Emit);
-  Emit.callChecked(Logged, "will_fill",
-                   {Buffer, Size, B.CreateSExtOrTrunc(Trial, Size->getType())});
-  passCopyOfList(Call, Entry.List, Emit);
-}
+  void checkFormat() {
+    if (ConstantDataArraySlice Known;
+        Entry.Format && !getConstantDataArrayInfo(argument(Entry.Format), Known,
+                                                  Entry.IsWide ? 32 : 8))
+      Emit.callChecked(&Call, "check_format",
+                       {argument(Entry.Format), B.getInt32(Entry.IsWide),
+                        B.getInt32(Entry.What == LibraryFunction::Scans)});
+  }
 
-static Value *destructorOfMessage(CallBase &Call,
-                                  const LibraryFunction &Entry) {
-  IRBuilder<> B(&Call);
-  return Call.getModule()
-      ->getOrInsertFunction(memberSymbol("_ZN", Entry.MessageClass, "D1Ev"),
-                            B.getVoidTy(), B.getPtrTy())
-      .getCallee();
-}
+  void logWrites() {
+    for (const WrittenArgument &Each : Entry.Writes)
+      if (Each.In != WrittenArgument::Nothing &&
+          !isa<ConstantPointerNull>(argument(Each.Argument)))
+        Emit.callChecked(&Call, "will_write_unless_null",
+                         {argument(Each.Argument), bytesWritten(Call, Each)});
+    if (Entry.SetsSign)
+      Emit.callChecked(
+          &Call, "will_write",
+          {M.getOrInsertGlobal("signgam", B.getInt32Ty()), B.getInt32(4)});
+  }
 
-static void constructMessage(CallBase &Call, const LibraryFunction &Entry,
-                             Barriers &Emit) {
-  // A move would change its source, and take a message that a rollback gives
-  // back.
-  if (StringRef Name = directCallee(Call)->getName(); Name.consume_back("OS_"))
-    Call.setCalledFunction(Call.getModule()->getOrInsertFunction(
-        (Name + "RKS_").str(), Call.getFunctionType()));
-  Emit.callChecked(&Call, "enter_library");
-  willWriteObject(Call, Entry, Emit);
-  Emit.call(Barriers::pointAfter(Call), "message_constructed",
-            {objectOf(Call), destructorOfMessage(Call, Entry)});
-}
+  /// The callee consumes a list, which an attempt that is repeated needs again.
+  Value *copyOfList(Instruction &Before) {
+    Type *List = variadicListType(*Call.getFunction());
+    Value *Given = argument(Entry.List);
+    if (List->getArrayNumElements() == M.getDataLayout().getPointerSize() ||
+        !Given->getType()->isPointerTy())
+      return Given;
+    Value *Copy = Emit.temporary(List, Align(8));
+    IRBuilder<>(&Before).CreateMemCpy(Copy, Align(8), Given, {},
+                                      List->getArrayNumElements());
+    return Copy;
+  }
 
-static void removeDestructorCall(CallBase &Call) {
-  if (directCallee(Call)->getName().ends_with("D0Ev"))
-    IRBuilder<>(&Call).CreateCall(
-        Call.getModule()->getFunction(DirectPrefix + std::string("_ZdlPv")),
-        objectOf(Call));
-  // Some ABIs have destructors return their object.
-  if (!Call.use_empty())
-    Call.replaceAllUsesWith(objectOf(Call));
-  (isa<InvokeInst>(Call) ? changeToCall(cast<InvokeInst>(&Call)) : &Call)
-      ->eraseFromParent();
-}
+  /// Emits a call with no buffer, which says how much will be written.
+  CallInst *measure(Instruction &Before) {
+    SmallVector<Value *> Arguments(Call.args());
+    AttributeList Given = Call.getAttributes();
+    SmallVector<AttributeSet> Passing;
+    for (unsigned Index = 0; Index < Arguments.size(); ++Index)
+      Passing.push_back(Index ? Given.getParamAttrs(Index) : AttributeSet());
+    if (Entry.List)
+      Arguments[Entry.List] = copyOfList(Before);
+    FunctionCallee Trial(Call.getFunctionType(), Call.getCalledOperand());
+    Arguments[0] = Constant::getNullValue(B.getPtrTy());
+    if (Entry.Size) {
+      Arguments[Entry.Size] =
+          Constant::getNullValue(Arguments[Entry.Size]->getType());
+    } else {
+      Arguments.erase(Arguments.begin() + 1, Arguments.begin() + Entry.Format);
+      Passing.erase(Passing.begin() + 1, Passing.begin() + Entry.Format);
+      Arguments.insert(Arguments.begin() + 1,
+                       ConstantInt::get(B.getIntPtrTy(M.getDataLayout()), 0));
+      Passing.insert(Passing.begin() + 1, AttributeSet());
+      SmallVector<Type *> Fixed(
+          map_range(ArrayRef(Arguments).take_front(Entry.List ? 4 : 3),
+                    std::mem_fn(&Value::getType)));
+      Trial = M.getOrInsertFunction(
+          Entry.List ? "vsnprintf" : "snprintf",
+          FunctionType::get(Call.getType(), Fixed, !Entry.List));
+    }
+    CallInst *Made = IRBuilder<>(&Before).CreateCall(Trial, Arguments);
+    Made->setAttributes(AttributeList::get(M.getContext(), Given.getFnAttrs(),
+                                           Given.getRetAttrs(), Passing));
+    return Made;
+  }
+
+  /// The size that is given may be far more than the buffer has.
+  void logBuffer() {
+    Instruction *Logged = Emit.unlessWritesAreDirect(Call);
+    Type *Word = B.getIntPtrTy(M.getDataLayout());
+    Value *Length = measure(*Logged);
+    Emit.callChecked(
+        Logged, "will_fill",
+        {argument(0),
+         Entry.Size ? argument(Entry.Size) : Constant::getAllOnesValue(Word),
+         IRBuilder<>(Logged).CreateSExtOrTrunc(Length, Word), charBytes()});
+  }
+
+  void logScan() {
+    Instruction *Logged = Emit.unlessWritesAreDirect(Call);
+    SmallVector<Value *> Facts{argument(0), argument(Entry.Format),
+                               B.getInt32(Entry.IsWide),
+                               B.getInt32(longDoubleBytes(M))};
+    if (Entry.List) {
+      Facts.push_back(copyOfList(*Logged));
+      Emit.callChecked(Logged, "will_scan_list", Facts);
+      return;
+    }
+    unsigned Count = Call.arg_size() - Entry.Format - 1;
+    Value *Targets = Emit.temporary(ArrayType::get(B.getPtrTy(), Count));
+    IRBuilder<> Here(Logged);
+    for (auto [Index, Each] :
+         enumerate(drop_begin(Call.args(), Entry.Format + 1)))
+      Here.CreateStore(Each->getType()->isPointerTy()
+                           ? Each.get()
+                           : Constant::getNullValue(B.getPtrTy()),
+                       Here.CreateConstGEP1_32(B.getPtrTy(), Targets, Index));
+    Facts.append({Targets, B.getInt32(Count)});
+    Emit.callChecked(Logged, "will_scan", Facts);
+  }
+
+  /// Has a rollback give back what the callee has acquired for its caller.
+  void adoptResult() {
+    if (Entry.What == LibraryFunction::AllocatesText)
+      Emit.call(Barriers::pointAfter(Call), "text_allocated",
+                {argument(0), &Call});
+    if (Entry.What == LibraryFunction::MakesString)
+      Emit.call(
+          Barriers::pointAfter(Call), "string_made",
+          {Call.getArgOperand(0), B.getInt32(isOfLibcxx(Symbol)), charBytes()});
+    if (Entry.What != LibraryFunction::ConstructsOwner)
+      return;
+    // A move would change its source, and take a handle that a rollback gives
+    // back.
+    if (StringRef Name = Symbol; Name.consume_back("OS_"))
+      Call.setCalledFunction(
+          M.getOrInsertFunction((Name + "RKS_").str(), Call.getFunctionType()));
+    Emit.call(Barriers::pointAfter(Call), "owner_constructed", describeOwner());
+  }
+
+  SmallVector<Value *> describeOwner() {
+    // libc++ keeps the classes with messages outside its own namespace.
+    std::string Destructor = memberSymbol("_ZN", Entry.Owner, "D1Ev",
+                                          !Entry.Handle && isOfLibcxx(Symbol));
+    return {argument(0),
+            M.getOrInsertFunction(Destructor, B.getVoidTy(), B.getPtrTy())
+                .getCallee(),
+            B.getInt32(Entry.Handle)};
+  }
+
+  void removeDestructorCall() {
+    if (Symbol.ends_with("D0Ev"))
+      IRBuilder<>(&Call).CreateCall(
+          M.getFunction(DirectPrefix + std::string("_ZdlPv")), argument(0));
+    // Some ABIs have destructors return their object.
+    if (!Call.use_empty())
+      Call.replaceAllUsesWith(argument(0));
+    (isa<InvokeInst>(Call) ? changeToCall(cast<InvokeInst>(&Call)) : &Call)
+        ->eraseFromParent();
+  }
+
+  CallBase &Call;
+  Module &M;
+  const LibraryFunction &Entry;
+  Barriers &Emit;
+  /// Only for types and constants, since the call's basic block is split.
+  IRBuilder<> B;
+  StringRef Symbol;
+};
+} // namespace
 
 void tmlower::instrumentLibraryCall(CallBase &Call,
                                     const LibraryFunction &Entry,
                                     Barriers &Emit) {
-  if (Entry.SetsErrno && !Call.doesNotAccessMemory())
-    Emit.call(Emit.unlessWritesAreDirect(Call), "save_errno");
-  switch (Entry.What) {
-  case LibraryFunction::Reads:
-    Emit.callChecked(&Call, "need_direct_reads");
-    return;
-  case LibraryFunction::RunsAlone:
-    Emit.callChecked(&Call, "enter_library");
-    return;
-  case LibraryFunction::WritesObject:
-    Emit.callChecked(&Call, "need_direct_reads");
-    return willWriteObject(Call, Entry, Emit);
-  case LibraryFunction::Parses:
-    Emit.callChecked(&Call, "need_direct_reads");
-    Emit.callChecked(&Call, "will_write_pointer",
-                     {Call.getArgOperand(Call.hasStructRetAttr() + 1)});
-    return;
-  case LibraryFunction::FillsBuffer:
-    Emit.callChecked(&Call, "need_direct_reads");
-    return fillBuffer(Call, Entry, Emit);
-  case LibraryFunction::ConstructsMessage:
-    return constructMessage(Call, Entry, Emit);
-  case LibraryFunction::DestroysMessage:
-    Emit.callChecked(&Call, "destroy_message",
-                     {objectOf(Call), destructorOfMessage(Call, Entry)});
-    return removeDestructorCall(Call);
-  case LibraryFunction::DestroysNothing:
-    return removeDestructorCall(Call);
-  default:
-    return;
-  }
+  LibraryCall(Call, Entry, Emit).instrument();
 }

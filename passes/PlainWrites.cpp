@@ -28,8 +28,7 @@ void PlainWrites::record(Function &Original, Function &Copy, Callees &Calls) {
     if (!isOrdinaryCall(I))
       continue;
     Callee To = Calls.classify(*Made);
-    if (To.What == Callee::Library &&
-        To.Entry->What > LibraryFunction::RunsAlone)
+    if (To.What == Callee::Library && To.Entry->writesArguments())
       Own.Written.insert(Anywhere);
     if (To.What != Callee::Cloned)
       continue;

@@ -1,5 +1,6 @@
 #include "passes/Primitives.h"
 
+#include "passes/LibraryArguments.h"
 #include "passes/Runtime.h"
 #include "passes/Target.h"
 
@@ -90,9 +91,7 @@ public:
 
   void defineSystemFacts() {
     Triple Target(M.getTargetTriple());
-    defineConstant("has_wide_time", Target.isArch64Bit() ||
-                                        Target.isRISCV32() ||
-                                        Target.isLoongArch32());
+    defineConstant("has_wide_time", tmlower::hasWideTime(M));
     defineConstant("anonymous_flag", Target.isMIPS() ? 0x800 : 0x20);
   }
 

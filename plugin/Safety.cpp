@@ -153,9 +153,11 @@ private:
     if (F.getBuiltinID() && F.getIdentifier())
       Name = F.getName();
     Name.consume_front("__builtin_");
-    return Name.starts_with("__tmlower_") ||
-           findLibraryFunction(Name,
-                               Context.getTypeSize(Context.VoidPtrTy) == 64);
+    const LibraryFunction *Entry =
+        findLibraryFunction(Name, Context.getTypeSize(Context.VoidPtrTy) == 64);
+    if (Entry && Name.starts_with("_Z") && F.isDefined())
+      return Entry->overridesBody();
+    return Entry || Name.starts_with("__tmlower_");
   }
 
   /// Builtins are either code that the passes will see, or a library call.

@@ -4,8 +4,8 @@
 namespace tmlower::abi {
 
 /// Modules of different versions refuse to share a process.
-constexpr unsigned Version = 2;
-constexpr char SymbolSuffix[] = ".v2";
+constexpr unsigned Version = 3;
+constexpr char SymbolSuffix[] = ".v3";
 
 /// The properties of a block. The front end sets the first group.
 enum BlockFlags : unsigned {
@@ -60,14 +60,15 @@ enum ThreadByte : unsigned { DirectReads, DirectWrites, Unwinding };
 constexpr unsigned FrameWords = 14, SiteWords = 3, ModuleWords = 4,
                    JumpRecordWords = 4;
 
-/// Whether a printf format has a %n, which writes through its argument.
-inline bool storesCount(const char *Format) {
+/// Whether a conversion has this letter. In a format of printf, 'n' writes
+/// through its argument; in one of scanf, 'm' allocates.
+template <typename Char> bool hasLetter(const Char *Format, char Letter) {
   constexpr char Modifiers[] = "0123456789$*.#-+ 'IhlLqjzZt";
   for (bool InConversion = false; *Format; ++Format) {
-    if (InConversion && *Format == 'n')
+    if (InConversion && *Format == Char(Letter))
       return true;
     const char *Modifier = Modifiers;
-    while (*Modifier && *Modifier != *Format)
+    while (*Modifier && Char(*Modifier) != *Format)
       ++Modifier;
     InConversion = InConversion ? *Modifier != 0 : *Format == '%';
   }

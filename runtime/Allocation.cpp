@@ -86,10 +86,18 @@ static void release(void *Memory, Numbers... ForFree) {
     whenCommitted(T, Freeing<Free>::of(Action::Freed, Memory, ForFree...));
 }
 
+/// For memory that a library function has allocated, and handed over.
+template <auto Free> static void adopt(Thread &T, void *Memory, Word Bytes) {
+  Action Undo = Freeing<Free>::of(Action::Allocated, Memory);
+  Undo.Size = Bytes;
+  whenUndone(T, Undo);
+}
+
 extern "C" {
 void *calloc(size_t, size_t);
 void *realloc(void *, size_t);
 void *aligned_alloc(size_t, size_t);
+void *memalign(size_t, size_t);
 int posix_memalign(void **, size_t, size_t);
 
 void *__tmlower_direct_malloc(size_t Bytes) {
@@ -100,6 +108,9 @@ void *__tmlower_direct_calloc(size_t Count, size_t Each) {
 }
 void *__tmlower_direct_aligned_alloc(size_t Alignment, size_t Bytes) {
   return allocate<free>([=] { return aligned_alloc(Alignment, Bytes); }, Bytes);
+}
+void *__tmlower_direct_memalign(size_t Alignment, size_t Bytes) {
+  return allocate<free>([=] { return memalign(Alignment, Bytes); }, Bytes);
 }
 int __tmlower_direct_posix_memalign(void **Into, size_t Alignment,
                                     size_t Bytes) {
@@ -132,6 +143,17 @@ void *__tmlower_direct_realloc(void *Old, size_t Bytes) {
     copyAllocation(T, New, Old, Bytes);
   __tmlower_direct_free(Old);
   return New;
+}
+void *__tmlower_direct_reallocarray(void *Old, size_t Count, size_t Each) {
+  size_t Bytes;
+  // No allocator has that much, so it fails and sets errno.
+  return __tmlower_direct_realloc(
+      Old, __builtin_mul_overflow(Count, Each, &Bytes) ? SIZE_MAX : Bytes);
+}
+
+void __tmlower_text_allocated(Thread *T, void **Text, int Length) {
+  if (Length >= 0)
+    adopt<free>(*T, *Text, Length + 1);
 }
 }
 
@@ -211,3 +233,15 @@ namespace tmlower::runtime {
 OPERATORS(objects, "_Znw", "_Zdl")
 OPERATORS(arrays, "_Zna", "_Zda")
 } // namespace tmlower::runtime
+
+extern "C" void __tmlower_string_made(Thread *T, const Word *String,
+                                      int IsOfLibcxx, Word CharBytes) {
+  constexpr Word IsLong =
+      __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? 1 : ~(~Word(0) >> 1);
+  // libc++ has a capacity with that bit, a size and an address. libstdc++ has
+  // an address, a size, and then a capacity or the characters themselves.
+  if (IsOfLibcxx ? String[0] & IsLong : String[0] != Word(String + 2))
+    adopt<objects::destroy>(
+        *T, reinterpret_cast<void *>(String[IsOfLibcxx ? 2 : 0]),
+        CharBytes * (IsOfLibcxx ? String[0] & ~IsLong : String[2] + 1));
+}

@@ -70,22 +70,6 @@ static bool isInFlight(Thread &T, void *Exception) {
   return T.Handling.Size != 0 && T.Handling.end()[-1] == Exception;
 }
 
-/// In both libraries the object is a virtual table's address and the message's,
-/// so a copy will do for the destructor, whatever becomes of the object's
-/// memory.
-static Action releaseOfMessage(Action::Kind What, void **Object,
-                               void *Destroy) {
-  return {What,
-          [](const Action &Step) {
-            void *Copy[] = {nullptr, Step.Extra[0]};
-            reinterpret_cast<Destructor>(Step.Extra[1])(
-                static_cast<void *>(Copy));
-          },
-          static_cast<void *>(Object),
-          0,
-          {Object[1], Destroy}};
-}
-
 extern "C" {
 void *__tmlower_direct___cxa_allocate_exception(size_t Bytes) {
   Thread &T = self();
@@ -151,21 +135,6 @@ void __tmlower_destroy_exception(void *Object, Destructor Plain,
     (Own && T.Logging ? Instrumented : Plain)(Object);
   forget(T, Object);
   T.InLibrary = true;
-}
-
-void __tmlower_message_constructed(Thread *T, void **Object, void *Destroy) {
-  Action Undo = releaseOfMessage(Action::Constructed, Object, Destroy);
-  if (ThrownObject *Holder = findException(*T, Word(Object)))
-    Undo.Size = Holder->Number;
-  whenUndone(*T, Undo);
-  T->Acquired += __builtin_strlen(static_cast<const char *>(Object[1]));
-}
-
-void __tmlower_destroy_message(Thread *T, void **Object, void *Destroy) {
-  if (!becomeAlone(*T))
-    return;
-  whenCommitted(*T, releaseOfMessage(Action::Destroyed, Object, Destroy));
-  reclaimIfDue(*T);
 }
 
 /// Called as an exception leaves atomic_cancel, in plain and instrumented code.

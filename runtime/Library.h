@@ -13,6 +13,7 @@ namespace tmlower::runtime {
 extern "C" {
 void *malloc(size_t);
 void free(void *);
+void __tmlower_save_errno(Thread *T);
 }
 
 inline Thread &self() { return *__tmlower_thread(); }

@@ -1,5 +1,5 @@
 // What instrumented code does before it calls code that is not instrumented.
-#include "Transaction.h"
+#include "Library.h"
 
 using namespace tmlower;
 using namespace tmlower::runtime;
@@ -28,23 +28,31 @@ void __tmlower_need_writes_in_place(Thread *T) {
     becomeAlone(*T);
 }
 
-void __tmlower_save_errno(Thread *T) {
+void runtime::__tmlower_save_errno(Thread *T) {
   logPiece(*T, Word(T->Errno), sizeof(int));
 }
 
-void __tmlower_will_write_pointer(Thread *T, void *UnlessNull) {
-  if (UnlessNull)
-    __tmlower_will_write(T, UnlessNull, sizeof(void *));
+void __tmlower_will_write_unless_null(Thread *T, void *To, Word Bytes) {
+  if (To && Bytes)
+    __tmlower_will_write(T, To, Bytes);
 }
 
-/// \p Length is all ones if the callee fails, and may then write anything.
-void __tmlower_will_fill(Thread *T, void *Buffer, Word Size, Word Length) {
-  if (Size != 0)
-    __tmlower_will_write(T, Buffer, Length < Size ? Length + 1 : Size);
+/// \p Size is all ones if the callee is given none. So is \p Length if it
+/// fails, and it may then write anything.
+void __tmlower_will_fill(Thread *T, void *Buffer, Word Size, Word Length,
+                         Word CharBytes) {
+  if (Length == ~Word(0) && Size == ~Word(0))
+    return __tmlower_become_irrevocable(T, "a call of sprintf that fails");
+  __tmlower_will_write_unless_null(
+      T, Buffer, CharBytes * (Length < Size ? Length + 1 : Size));
 }
 
-void __tmlower_check_format(Thread *T, const char *Format) {
-  if (abi::storesCount(Format))
-    __tmlower_become_irrevocable(T, "a format with '%n'");
+void __tmlower_check_format(Thread *T, const void *Format, int IsWide,
+                            int Scans) {
+  char Letter = Scans ? 'm' : 'n';
+  if (IsWide ? abi::hasLetter(static_cast<const wchar_t *>(Format), Letter)
+             : abi::hasLetter(static_cast<const char *>(Format), Letter))
+    __tmlower_become_irrevocable(T, Scans ? "a format with '%m'"
+                                          : "a format with '%n'");
 }
 }

@@ -3,7 +3,7 @@
 target triple = "x86_64-unknown-linux-gnu"
 
 ; CHECK: call void @__tmlower_check_format
-; CHECK: call i32 (ptr, i64, ptr, ...) @snprintf(ptr %{{.*}}, i64 0,
+; CHECK: call i32 (ptr, i64, ptr, ...) @snprintf(ptr null, i64 0,
 ; CHECK: call void @__tmlower_will_fill{{.*}}, i64 99,
 ; CHECK: call i32 (ptr, i64, ptr, ...) @snprintf({{.*}}, i64 99,
 define void @f(ptr %p, ptr %format) {

@@ -4,8 +4,8 @@ target triple = "x86_64-unknown-linux-gnu"
 
 ; CHECK: call void @__tmlower_will_write{{.*}}, i64 16)
 ; CHECK: call void @_ZNSt12out_of_rangeC1EPKc(
-; CHECK-NEXT: call void @__tmlower_message_constructed{{.*}}, ptr @_ZNSt11logic_errorD1Ev)
-; CHECK: call void @__tmlower_destroy_message
+; CHECK-NEXT: call void @__tmlower_owner_constructed{{.*}}, ptr @_ZNSt11logic_errorD1Ev, i64 1)
+; CHECK: call void @__tmlower_destroy_owner
 define void @f(ptr %p, ptr %text) {
   %guard = alloca i8
   %runs = call i32 @__tmlower_begin(ptr %guard, i32 0)
