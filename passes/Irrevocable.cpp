@@ -1,6 +1,7 @@
 #include "passes/Irrevocable.h"
 
 #include "passes/CallSearch.h"
+#include "passes/Endings.h"
 #include "passes/Hazards.h"
 #include "passes/Markers.h"
 #include "passes/Positions.h"
@@ -67,9 +68,8 @@ private:
     size_t Next = Reached.size();
     for (Reached.insert(&Root); Next < Reached.size(); ++Next)
       for (Instruction &I : instructions(*Reached[Next]))
-        if (auto *Call = dyn_cast<CallBase>(&I);
-            Call && !isa<IntrinsicInst>(Call))
-          if (Callee To = asWritten(*Call);
+        if (isOrdinaryCall(I) && !Ends.isDoomed(I))
+          if (Callee To = asWritten(cast<CallBase>(I));
               To.What == Callee::External || To.What == Callee::Cloned)
             Reached.insert(To.Target);
   }
@@ -90,6 +90,8 @@ private:
     std::vector<Step> Steps;
     for (Instruction &I : instructions(F)) {
       auto *Call = dyn_cast<CallBase>(&I);
+      if (Ends.isDoomed(I))
+        continue;
       if (const char *Hazard = hazardOf(I)) {
         Steps.push_back({&I, nullptr, nullptr, true, Hazard});
       } else if (isOrdinaryCall(I)) {
@@ -117,6 +119,7 @@ private:
   }
 
   Callees &Calls;
+  Endings Ends;
   Irrevocable Result;
   std::vector<UnsafePath> Warnings;
   CallSearch<Step> Unsafe{[this](Function *F) { return unsafeSteps(*F); }};

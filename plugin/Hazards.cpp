@@ -13,11 +13,14 @@ using namespace clang;
 namespace {
 class Collector {
 public:
-  explicit Collector(ASTContext &Context) : Context(Context) {}
+  Collector(ASTContext &Context, SourceEndings &Ends)
+      : Context(Context), Ends(Ends) {}
 
   void walk(const Stmt *S) {
     if (!S || isUnevaluated(*S))
       return;
+    if (const auto *List = dyn_cast<CompoundStmt>(S))
+      return walkList(*List);
     if (const auto *Lambda = dyn_cast<LambdaExpr>(S))
       return walkAll(Lambda->capture_inits());
     if (const auto *Argument = dyn_cast<CXXDefaultArgExpr>(S))
@@ -37,7 +40,11 @@ public:
     if (const char *Hazard = hazardOf(*S))
       Steps.push_back({S->getBeginLoc(), nullptr, false, Hazard});
     addCalls(*S);
-    walkAll(S->children());
+    const auto *Binary = dyn_cast<BinaryOperator>(S);
+    bool Branches = isa<ConditionalOperator>(S) || !isa<Expr>(S) ||
+                    (Binary && Binary->isLogicalOp());
+    for (const Stmt *Child : S->children())
+      Branches ? walkBranch(Child) : walk(Child);
   }
 
   void addDestructor(QualType Of, SourceLocation Where,
@@ -58,6 +65,20 @@ private:
   template <typename Range> void walkAll(Range Statements) {
     for (const Stmt *Each : Statements)
       walk(Each);
+  }
+
+  // What can only end the program is never rolled back, and may do anything.
+  void walkList(const CompoundStmt &List) {
+    SmallVector<const Stmt *> Doomed = Ends.doomedIn(List);
+    for (const Stmt *Each : List.body())
+      if (!Doomed.empty() && Doomed.back() == Each)
+        Doomed.pop_back();
+      else
+        walk(Each);
+  }
+  void walkBranch(const Stmt *Code) {
+    if (!isa_and_nonnull<Expr>(Code) || !Ends.endsProgram(Code))
+      walk(Code);
   }
 
   void walkHidden(const Stmt *Code) {
@@ -83,10 +104,10 @@ private:
         (!If.getCond()->isValueDependent() &&
          !If.getCond()->HasSideEffects(Context, false) &&
          If.getCond()->EvaluateAsBooleanCondition(Taken, Context)))
-      return walk(Taken ? If.getThen() : If.getElse());
+      return walkBranch(Taken ? If.getThen() : If.getElse());
     walk(If.getCond());
-    walk(If.getThen());
-    walk(If.getElse());
+    walkBranch(If.getThen());
+    walkBranch(If.getElse());
   }
 
   static const Expr *accessedBy(const Stmt &S) {
@@ -187,17 +208,20 @@ private:
   }
 
   ASTContext &Context;
+  SourceEndings &Ends;
 };
 } // namespace
 
-std::vector<Step> tmlower::stepsOf(const Stmt &Code, ASTContext &Context) {
-  Collector Found(Context);
+std::vector<Step> tmlower::stepsOf(const Stmt &Code, ASTContext &Context,
+                                   SourceEndings &Ends) {
+  Collector Found(Context, Ends);
   Found.walk(&Code);
   return Found.Steps;
 }
 
-std::vector<Step> tmlower::stepsOf(const FunctionDecl &Definition) {
-  Collector Found(Definition.getASTContext());
+std::vector<Step> tmlower::stepsOf(const FunctionDecl &Definition,
+                                   SourceEndings &Ends) {
+  Collector Found(Definition.getASTContext(), Ends);
   if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(&Definition))
     for (const CXXCtorInitializer *Each : Constructor->inits())
       Found.walk(Each->getInit());

@@ -1,6 +1,8 @@
 // Lists what a piece of code does that bears on its being transaction-safe.
 #pragma once
 
+#include "plugin/Endings.h"
+
 #include "clang/Basic/SourceLocation.h"
 
 #include <string>
@@ -27,8 +29,10 @@ struct Step {
   const clang::FunctionType *CalledType = nullptr;
 };
 
-std::vector<Step> stepsOf(const clang::Stmt &Code, clang::ASTContext &Context);
+std::vector<Step> stepsOf(const clang::Stmt &Code, clang::ASTContext &Context,
+                          SourceEndings &Ends);
 /// With a constructor's initializers, or a destructor's members and bases.
-std::vector<Step> stepsOf(const clang::FunctionDecl &Definition);
+std::vector<Step> stepsOf(const clang::FunctionDecl &Definition,
+                          SourceEndings &Ends);
 
 } // namespace tmlower

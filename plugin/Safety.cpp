@@ -69,7 +69,7 @@ public:
     for (const FunctionDecl *F : Definitions.Functions)
       check(*F);
     for (const VarDecl *Each : Definitions.ThreadLocals)
-      explore(stepsOf(*Each->getInit(), Context), nullptr);
+      explore(stepsOf(*Each->getInit(), Context, Ends), nullptr);
     while (!Unjudged.empty()) {
       Step Next = Unjudged.pop_back_val();
       if (!Next.CalledType) {
@@ -92,10 +92,10 @@ private:
     bool IsJudged = !Written.isFromASTFile() || !Written.getOwningModule() ||
                     !Context.getLangOpts().CPlusPlusModules;
     if (isDeclaredSafe(F))
-      explore(stepsOf(F),
+      explore(stepsOf(F, Ends),
               IsJudged && !hasMark(F, marker::Pure) ? InSafeFunction : nullptr);
     else if (hasMark(F, marker::Callable))
-      explore(stepsOf(F), nullptr);
+      explore(stepsOf(F, Ends), nullptr);
     checkPlacement(F);
     checkBlocks(F.getBody(), IsJudged);
     if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(&F))
@@ -112,7 +112,7 @@ private:
       return;
     }
     if (std::optional<BlockStatement> Block = asBlock(*Code, Context)) {
-      explore(stepsOf(*Block->Body, Context),
+      explore(stepsOf(*Block->Body, Context, Ends),
               IsJudged && !(Block->Flags & abi::Synchronized) ? InAtomicBlock
                                                               : nullptr);
       return checkBlocks(Block->Body, IsJudged);
@@ -189,7 +189,7 @@ private:
       provideBody(S, F);
       if (const FunctionDecl * Definition;
           F.isDefined(Definition) && Promised.insert(Definition).second)
-        explore(stepsOf(*Definition), nullptr);
+        explore(stepsOf(*Definition, Ends), nullptr);
       return nullptr;
     }
     bool IsOwn =
@@ -220,7 +220,7 @@ private:
 
   std::vector<JudgedStep> judgeAll(const FunctionDecl &Definition) {
     std::vector<JudgedStep> Result;
-    for (const Step &Each : stepsOf(Definition))
+    for (const Step &Each : stepsOf(Definition, Ends))
       Result.push_back(judge(Each));
     return Result;
   }
@@ -246,6 +246,7 @@ private:
   ASTContext &Context;
   ASTNameGenerator Symbols;
   Reports &Found;
+  SourceEndings Ends;
   CallSearch<JudgedStep> Search{
       [this](const FunctionDecl *F) { return judgeAll(*F); }};
   SmallVector<Step> Unjudged;

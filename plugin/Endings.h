@@ -1,0 +1,33 @@
+// Finds, in the AST, the code that can only end the program.
+#pragma once
+
+#include "llvm/ADT/DenseMap.h"
+#include "llvm/ADT/SmallVector.h"
+
+namespace clang {
+class CompoundStmt;
+class FunctionDecl;
+class Stmt;
+} // namespace clang
+
+namespace tmlower {
+
+class SourceEndings {
+public:
+  /// Whoever begins \p Code never gets past it.
+  bool endsProgram(const clang::Stmt *Code);
+  /// The statements of \p List that lead only to the end.
+  llvm::SmallVector<const clang::Stmt *>
+  doomedIn(const clang::CompoundStmt &List);
+
+private:
+  bool endsProgram(const clang::FunctionDecl *F);
+  /// It may jump to somewhere other than what follows it.
+  bool mayLeave(const clang::Stmt *Code, bool InLoop = false,
+                bool InSwitch = false);
+
+  llvm::DenseMap<const clang::FunctionDecl *, bool> Known;
+  unsigned Depth = 0;
+};
+
+} // namespace tmlower
