@@ -88,6 +88,8 @@ struct LibraryFunction {
   bool IsMath = false;
   /// Its body may be visible, and only calls a virtual function of the library.
   bool IsInHeader = false;
+  /// It reads the count of a shared_ptr, so plain code has a stand-in too.
+  bool ObservesCount = false;
   /// Its buffer, format or string is of wchar_t.
   bool IsWide = false;
   /// Arguments: the buffer's size, a format and a va_list. Zero for none.

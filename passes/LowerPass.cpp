@@ -11,6 +11,7 @@
 #include "passes/Primitives.h"
 #include "passes/Runtime.h"
 #include "passes/StaticGuards.h"
+#include "passes/WeakPointers.h"
 
 #include "llvm/IR/DebugInfo.h"
 #include "llvm/IR/DiagnosticInfo.h"
@@ -65,7 +66,7 @@ public:
     takePurePointers(M);
     std::vector<UnsafePath> Found;
     try {
-      if (takeAnnotations(M) || callsIntoRuntime(M))
+      if (takeAnnotations(M) || callsIntoRuntime(M) || observesCounts(M))
         lower(M, Analyses, Found);
     } catch (const InputError &Error) {
       M.getContext().emitError(Error.Where.str() + ": " + Error.Cause);
@@ -115,6 +116,7 @@ private:
     exportClones(Clones);
     for (Function *Plain : Clones.originals())
       takeGuardsThroughRuntime(*Plain);
+    observeCountsThroughRuntime(M);
     expandBlocks(Bodies, Clones,
                  {Map.has_value(), Map && Map->OnlyAtomicBlocks});
     Runtime.seal();

@@ -27,6 +27,9 @@ struct DefinitionFinder : RecursiveASTVisitor<DefinitionFinder> {
   bool VisitFunctionDecl(FunctionDecl *F) {
     if (F->doesThisDeclarationHaveABody() && !F->isDependentContext())
       Functions.insert(F);
+    if (const auto *Method = dyn_cast<CXXMethodDecl>(F);
+        Method && Method->isVirtual() && Functions.contains(F))
+      AddressTaken.insert(F);
     return true;
   }
   bool VisitVarDecl(VarDecl *Variable) {
@@ -176,6 +179,22 @@ private:
            !Name.contains("atomic") && !Name.contains("jmp");
   }
 
+  /// Its users cannot annotate it, and its virtual functions are compiled, and
+  /// so can be instrumented, wherever an object is made.
+  bool isOfHeaderLibrary(const CXXRecordDecl &Class) const {
+    return S.SourceMgr.isInSystemHeader(Class.getLocation()) &&
+           !Context.getCurrentKeyFunction(&Class) &&
+           Class.getTemplateSpecializationKind() !=
+               TSK_ExplicitInstantiationDeclaration;
+  }
+
+  void exploreBodyOf(const FunctionDecl &F) {
+    provideBody(S, F);
+    if (const FunctionDecl * Definition;
+        F.isDefined(Definition) && Explored.insert(Definition).second)
+      explore(stepsOf(*Definition, Ends), nullptr);
+  }
+
   /// Why the call is unsafe whatever the callee's body holds, or null. Sets
   /// \p Body to the definition that decides it, if one does.
   const char *judgeCall(const Step &Call, const FunctionDecl *&Body) {
@@ -186,20 +205,23 @@ private:
     if (hasMark(F, marker::Unsafe))
       return "is declared 'transaction_unsafe'";
     if (isDeclaredSafe(F)) {
-      provideBody(S, F);
-      if (const FunctionDecl * Definition;
-          F.isDefined(Definition) && Promised.insert(Definition).second)
-        explore(stepsOf(*Definition, Ends), nullptr);
+      exploreBodyOf(F);
       return nullptr;
     }
     bool IsOwn =
         F.isDefined() && !F.isInStdNamespace() && !F.getBuiltinID() &&
         !F.isReplaceableGlobalAllocationFunction() &&
         !S.SourceMgr.isInSystemHeader(F.getDefinition()->getLocation());
-    if (!IsOwn && (isSafeBuiltin(F) || isLibraryFunction(F)))
+    if (!IsOwn && (isSafeBuiltin(F) || isLibraryFunction(F))) {
+      // Its stand-in makes the same virtual calls.
+      if (isa<CXXMethodDecl>(F))
+        exploreBodyOf(F);
       return nullptr;
+    }
     if (Call.IsVirtual)
-      return "is virtual and not declared 'transaction_safe'";
+      return isOfHeaderLibrary(*cast<CXXMethodDecl>(F).getParent())
+                 ? nullptr
+                 : "is virtual and not declared 'transaction_safe'";
     provideBody(S, F);
     return F.isDefined(Body)
                ? nullptr
@@ -212,6 +234,10 @@ private:
       Unjudged.push_back(Taken);
       return Result;
     }
+    if (Taken.IsVirtual)
+      Unjudged.push_back(
+          {.Where = {},
+           .CalledType = Taken.Callee->getType()->castAs<FunctionType>()});
     if (Taken.Callee)
       Result.Hazard = judgeCall(Taken, Result.Into);
     Result.IsGoal = Result.Hazard;
@@ -250,7 +276,7 @@ private:
   CallSearch<JudgedStep> Search{
       [this](const FunctionDecl *F) { return judgeAll(*F); }};
   SmallVector<Step> Unjudged;
-  llvm::DenseSet<const FunctionDecl *> Promised;
+  llvm::DenseSet<const FunctionDecl *> Explored;
   llvm::DenseSet<const Type *> CalledTypes;
 };
 } // namespace

@@ -60,6 +60,14 @@ void tmlower::runtime::undoActions(Thread &T, const Frame &F) {
   T.Actions.removeIf(isDone, F.ActionCount);
 }
 
+/// A detached block may stand inside ones that can still be undone.
+static bool anyBlockLogs(const Thread &T) {
+  for (const Frame *F = T.Innermost; F->Outer; F = F->Outer)
+    if (F->WasLogging)
+      return true;
+  return T.Logging;
+}
+
 void tmlower::runtime::settle(Thread &T, const Frame &F) {
   T.Undo.Size = F.UndoSize;
   for (Frame *Inner = T.Innermost; Inner != &F; Inner = Inner->Outer) {
@@ -69,6 +77,8 @@ void tmlower::runtime::settle(Thread &T, const Frame &F) {
   T.LatestAllocation = {};
   if (T.Guards.Size > F.GuardCount)
     T.EndGuards(T, F.GuardCount, /*Commits=*/true);
+  if (T.EndCounts && !anyBlockLogs(T))
+    T.EndCounts(T);
   for (Word At = F.ActionCount; At < T.Actions.Size; ++At) {
     Action &Step = T.Actions.Items[At];
     if (!Step.runsOnCommit())

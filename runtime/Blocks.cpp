@@ -83,6 +83,8 @@ void runtime::undoMemory(Thread &T, const Frame &F) {
     T.UndoExceptions(T, F, T.CancelsByException);
   T.CancelsByException = false;
   restoreMemory(T, F);
+  if (T.EndCounts)
+    T.ReviveCounts(T);
   if (T.Guards.Size > F.GuardCount)
     T.EndGuards(T, F.GuardCount, /*Commits=*/false);
   T.LatestAllocation = {};
@@ -108,7 +110,9 @@ void runtime::undoMemory(Thread &T, const Frame &F) {
     withAlgorithm(T, [&](auto A) { A.abandon(T); });
   if (WasAlone)
     undoActions(T, F);
-  if (Why == Cause::Retry && T.Runs == Method::Lock)
+  // A destructor that is left to run may bring what a retry waits for.
+  bool MustDestroy = T.EndCounts && T.EndCounts(T);
+  if (Why == Cause::Retry && T.Runs == Method::Lock && !MustDestroy)
     endAttemptAndSleep(T);
   else
     endAttempt(T);
@@ -206,6 +210,8 @@ static constexpr Word CommitsBetweenLooks = 64;
     return leaveNested(T, F);
   if (T.Unwinding != Cause::None)
     return abandonAttempt(T, F);
+  if (T.EndCounts && T.EndCounts(T))
+    giveUpUndoing(T);
   // Whoever has the lock next may wait for a guard without letting it go.
   if (T.Guards.Size)
     T.EndGuards(T, 0, /*Commits=*/true);

@@ -141,6 +141,7 @@ struct ReadEntry {
 };
 
 struct Process;
+struct Tallies;
 
 struct Thread {
   bool DirectReads, DirectWrites;
@@ -181,6 +182,11 @@ struct Thread {
   // Through pointers, so that a C program needs no C++ library.
   void (*UndoExceptions)(Thread &, const Frame &, bool LeavesByException);
   void (*EndGuards)(Thread &, Word First, bool Commits);
+  /// Null unless counts of shared_ptr wait for the end of the transaction. It
+  /// says whether it has left an action to drop a last reference.
+  bool (*EndCounts)(Thread &);
+  void (*ReviveCounts)(Thread &);
+  Tallies *Counts;
 
   /// Each library has handlers for fork, and the first opens this block.
   Word Forks;
@@ -249,6 +255,8 @@ struct Process {
   alignas(CacheLine) unsigned Lock;
   alignas(CacheLine) Atomic<Word> Clock;
   alignas(CacheLine) Tuning Tuned;
+  /// Odd while a rollback may bring an object of a shared_ptr back to life.
+  alignas(CacheLine) Atomic<Word> Expiries;
 
   /// Guards Modules, Wakeups and changes to Clones.
   alignas(CacheLine) PthreadObject Mutex;
