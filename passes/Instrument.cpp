@@ -5,6 +5,7 @@
 #include "passes/Markers.h"
 #include "passes/Positions.h"
 #include "passes/StaticGuards.h"
+#include "passes/Throws.h"
 #include "passes/VariadicLists.h"
 #include "runtime/Abi.h"
 
@@ -187,7 +188,7 @@ private:
     Result.Changes |= Name != "__cxa_begin_catch" && Name != "__cxa_end_catch";
     Result.NeedsLog |= undoesOuterBlock(Call);
     if (Name == "__cxa_throw" && Call.arg_size() == 3)
-      Call.setArgOperand(2, exceptionDestructor(Call.getArgOperand(2)));
+      describeThrow(Call, Clones, *Emit, Result);
     redirect(Call, Found.Target);
   }
 
@@ -253,28 +254,6 @@ private:
     Target->addIncoming(Linked, Head);
     Target->addIncoming(LookedUp, Missing->getParent());
     redirect(Call, Target);
-  }
-
-  /// One that tells the runtime of the exception's death, and lets it choose
-  /// between the real destructor and its clone.
-  Value *exceptionDestructor(Value *Given) {
-    auto *Plain = dyn_cast<Function>(Given->stripPointerCastsAndAliases());
-    if (!Plain && !isa<ConstantPointerNull>(Given))
-      return Given;
-    Function *Clone = Plain ? Clones.cloneOfCaller(*Plain) : nullptr;
-    if (Clone)
-      Result.Callees.insert(Clone);
-    std::string Name = ("__tmlower_destroy." + Given->getName()).str();
-    if (Function *Known = M.getFunction(Name))
-      return Known;
-    IRBuilder<> B(M.getContext());
-    Function *Made = Clones.Runtime.createFunction(
-        FunctionType::get(B.getVoidTy(), B.getPtrTy(), false), Name);
-    B.SetInsertPoint(BasicBlock::Create(M.getContext(), "", Made));
-    callRuntime(B, "destroy_exception",
-                {Made->getArg(0), Given, Clone ? Clone : Given});
-    B.CreateRetVoid();
-    return Made;
   }
 
   Function &F;

@@ -11,6 +11,7 @@
 #include "passes/Primitives.h"
 #include "passes/Runtime.h"
 #include "passes/StaticGuards.h"
+#include "passes/Throws.h"
 #include "passes/WeakPointers.h"
 
 #include "llvm/IR/DebugInfo.h"
@@ -119,6 +120,7 @@ private:
     observeCountsThroughRuntime(M);
     expandBlocks(Bodies, Clones,
                  {Map.has_value(), Map && Map->OnlyAtomicBlocks});
+    releaseCopyFunctions(M);
     Runtime.seal();
 
     OnFunctions.clear();

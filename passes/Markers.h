@@ -35,6 +35,10 @@ constexpr char CalledAsItIs[] = "tmlower.called-as-it-is";
 /// On a call: the source names no target for it, or no constant format.
 constexpr char LeftToRunTime[] = "tmlower.left-to-run-time";
 
+/// Before a type_info's symbol, it names a function that returns a copy of its
+/// argument, or nothing for a class that needs none to outlive a rollback.
+constexpr char CopyPrefix[] = "__tmlower_copy.";
+
 /// Before a function's symbol, it names the instrumented version.
 constexpr char ClonePrefix[] = "__tmlower_clone.";
 

@@ -1,6 +1,7 @@
 #include "plugin/Hazards.h"
 
 #include "passes/Assembly.h"
+#include "plugin/BlockSyntax.h"
 
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/Attr.h"
@@ -29,6 +30,8 @@ public:
       return walk(Initializer->getExpr());
     if (const auto *Choice = dyn_cast<GenericSelectionExpr>(S))
       return walk(Choice->getResultExpr());
+    if (const auto *Try = dyn_cast<CXXTryStmt>(S))
+      return walkTry(*Try);
     if (const auto *If = dyn_cast<IfStmt>(S))
       return walkIf(*If);
     if (const auto *List = dyn_cast<InitListExpr>(S))
@@ -79,6 +82,19 @@ private:
   void walkBranch(const Stmt *Code) {
     if (!isa_and_nonnull<Expr>(Code) || !Ends.endsProgram(Code))
       walk(Code);
+  }
+
+  void walkTry(const CXXTryStmt &Try) {
+    size_t First = Steps.size();
+    walk(Try.getTryBlock());
+    size_t End = Steps.size();
+    // The handler that a block is given lets everything out again.
+    bool Catches = !asBlock(*Try.getTryBlock(), Context);
+    for (unsigned Index = 0; Index < Try.getNumHandlers(); ++Index) {
+      for (size_t At = First; Catches && At < End; ++At)
+        Steps[At].Handlers.push_back(Try.getHandler(Index));
+      walk(Try.getHandler(Index));
+    }
   }
 
   void walkHidden(const Stmt *Code) {
@@ -191,8 +207,12 @@ private:
       addDestructor(Catch->getCaughtType(), Where);
     }
     if (const auto *Throw = dyn_cast<CXXThrowExpr>(&S);
-        Throw && Throw->getSubExpr())
-      addDestructor(Throw->getSubExpr()->getType(), Where);
+        Throw && Throw->getSubExpr()) {
+      QualType Type = Throw->getSubExpr()->getType();
+      addDestructor(Type, Where);
+      if (const CXXRecordDecl *Class = Type->getAsCXXRecordDecl())
+        Steps.push_back({.Where = Where, .Thrown = Class->getDefinition()});
+    }
     if (const auto *Declarations = dyn_cast<DeclStmt>(&S))
       for (const Decl *Each : Declarations->decls())
         if (const auto *Variable = dyn_cast<VarDecl>(Each);

@@ -10,6 +10,8 @@
 
 namespace clang {
 class ASTContext;
+class CXXCatchStmt;
+class CXXRecordDecl;
 class FunctionDecl;
 class FunctionType;
 class Stmt;
@@ -27,6 +29,10 @@ struct Step {
   bool IsHidden = false;
   /// For a call through a pointer.
   const clang::FunctionType *CalledType = nullptr;
+  /// For a throw of a class.
+  const clang::CXXRecordDecl *Thrown = nullptr;
+  /// Those of the try blocks around it.
+  std::vector<const clang::CXXCatchStmt *> Handlers = {};
 };
 
 std::vector<Step> stepsOf(const clang::Stmt &Code, clang::ASTContext &Context,

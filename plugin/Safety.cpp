@@ -7,6 +7,7 @@
 #include "plugin/Bodies.h"
 #include "plugin/Hazards.h"
 #include "plugin/Placement.h"
+#include "plugin/Throws.h"
 #include "runtime/Abi.h"
 
 #include "clang/AST/Mangle.h"
@@ -85,6 +86,8 @@ public:
             Unjudged.push_back({{}, calledThroughPointer(*F)});
       }
     }
+    for (auto [Body, Where] : Cancelling)
+      Exceptions.checkCancelling(*Body, Where);
   }
 
 private:
@@ -118,6 +121,8 @@ private:
       explore(stepsOf(*Block->Body, Context, Ends),
               IsJudged && !(Block->Flags & abi::Synchronized) ? InAtomicBlock
                                                               : nullptr);
+      if (Block->Flags & abi::CancelsOnException)
+        Cancelling.emplace_back(Block->Body, Code->getBeginLoc());
       return checkBlocks(Block->Body, IsJudged);
     }
     if (const auto *Region = dyn_cast<CapturedStmt>(Code))
@@ -234,6 +239,9 @@ private:
       Unjudged.push_back(Taken);
       return Result;
     }
+    if (const FunctionDecl *Copy =
+            Taken.Thrown ? Exceptions.prepare(*Taken.Thrown) : nullptr)
+      exploreBodyOf(*Copy);
     if (Taken.IsVirtual)
       Unjudged.push_back(
           {.Where = {},
@@ -273,6 +281,9 @@ private:
   ASTNameGenerator Symbols;
   Reports &Found;
   SourceEndings Ends;
+  Throws Exceptions{S, Ends};
+  /// The body and the place of each atomic_cancel.
+  std::vector<std::pair<const Stmt *, SourceLocation>> Cancelling;
   CallSearch<JudgedStep> Search{
       [this](const FunctionDecl *F) { return judgeAll(*F); }};
   SmallVector<Step> Unjudged;

@@ -48,7 +48,7 @@ void tmlower::declareMarkers(Sema &S) {
   Declare(marker::End, Void, {Guard}, true);
   Declare(marker::Cancel, Void, {Int}, false);
   Declare(marker::Retry, Void, {}, false);
-  Declare(marker::CheckException, Void, {}, true);
+  Declare(marker::CheckException, Void, {}, true, marker::CheckException);
   Declare(marker::PurePointer, Context.VoidPtrTy, {Context.VoidPtrTy}, true);
   // A "throw;" of ours would draw a warning in a noexcept function.
   Declare("__tmlower_rethrow", Void, {}, false, "__cxa_rethrow");

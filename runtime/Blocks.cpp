@@ -134,13 +134,16 @@ void runtime::undoMemory(Thread &T, const Frame &F) {
   return beginAttempt(T, F, false);
 }
 
-[[gnu::noinline]] static void noteException(Thread &T, const Site &Block) {
+[[gnu::noinline]] static void noteException(Thread &T, const Frame &F) {
+  const Site &Block = *F.Block;
   Word Flags = Block.Flags;
   if (T.Unwinding != Cause::None)
     return;
   if (Flags & abi::AbortsOnException)
     fatalIn(Block, "an exception left an atomic block that does not allow it");
   if ((Flags & abi::CancelsOnException) && (Flags & abi::HasHandler)) {
+    if (T.RescueException && T.Exceptions.Size)
+      T.RescueException(T, F);
     T.CancelsByException = true;
     T.LastToCancelByException = &Block;
     T.fail(Cause::Cancel);
@@ -205,7 +208,7 @@ static constexpr Word CommitsBetweenLooks = 64;
       T.Unwinding != Cause::Conflict && T.Unwinding != Cause::NeedsLock)
     restartsAtEnd(T);
   if (ByException)
-    noteException(T, *F.Block);
+    noteException(T, F);
   if (&F != T.Outermost)
     return leaveNested(T, F);
   if (T.Unwinding != Cause::None)

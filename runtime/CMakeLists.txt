@@ -13,7 +13,7 @@ endif()
 
 # Exceptions pass through these. The rest must not name C++'s unwinder, which a C
 # program lacks.
-set(throwing Allocation.cpp Exceptions.cpp Sorting.cpp)
+set(throwing Allocation.cpp Exceptions.cpp Rescue.cpp Sorting.cpp)
 list(TRANSFORM throwing PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
 set(others ${sources})
 list(REMOVE_ITEM others ${throwing})

@@ -1,26 +1,13 @@
 // Exceptions inside a transaction, which they first make the only one. An
-// exception object is the private memory of the block that threw it, so that it
-// leaves atomic_cancel intact with no copy.
-#include "Library.h"
+// exception object is the private memory of the block that threw it, so that
+// one that owns nothing leaves atomic_cancel intact with no copy.
+#include "Exceptions.h"
 
 using namespace tmlower::runtime;
 
-namespace {
-struct TypeInfo {
-  const TypeInfo *const *Table;
-  const char *Name;
-};
-using Destructor = void (*)(void *);
-} // namespace
-
 extern "C" {
-void *__cxa_allocate_exception(size_t);
-[[noreturn]] void __cxa_throw(void *, void *, void *);
-const TypeInfo *__cxa_current_exception_type();
-// C has cleanups, but only a program with C++ in it throws.
 [[gnu::weak]] void *__cxa_begin_catch(void *);
 [[gnu::weak]] void __cxa_end_catch();
-[[gnu::weak]] void __cxa_free_exception(void *);
 }
 
 /// A nested block's writes to the object must not be undone once it is gone, or
@@ -71,7 +58,8 @@ static bool isInFlight(Thread &T, void *Exception) {
 }
 
 extern "C" {
-void *__tmlower_direct___cxa_allocate_exception(size_t Bytes) {
+void *
+tmlower::runtime::__tmlower_direct___cxa_allocate_exception(size_t Bytes) {
   Thread &T = self();
   if (!enterLibrary(T))
     return nullptr;
@@ -89,7 +77,9 @@ void __tmlower_direct___cxa_free_exception(void *Object) {
   __cxa_free_exception(Object);
 }
 
-void __tmlower_direct___cxa_throw(void *Object, void *Type, void *Destroy) {
+void tmlower::runtime::__tmlower_direct___cxa_throw(void *Object,
+                                                    const TypeInfo *Type,
+                                                    Destructor Destroy) {
   if (ThrownObject *Own = findException(self(), Word(Object)))
     Own->IsThrown = true;
   __cxa_throw(Object, Type, Destroy);
@@ -129,32 +119,12 @@ void __tmlower_direct___cxa_end_catch() {
 void __tmlower_destroy_exception(void *Object, Destructor Plain,
                                  Destructor Instrumented) {
   Thread &T = self();
+  bool IsDestroyed = disposeIfRescued(T, Object);
   ThrownObject *Own = findException(T, Word(Object));
   T.InLibrary = false;
-  if (Plain && !(Own && Own->IsDiscarded))
+  if (Plain && !IsDestroyed && !(Own && Own->IsDiscarded))
     (Own && T.Logging ? Instrumented : Plain)(Object);
   forget(T, Object);
   T.InLibrary = true;
-}
-
-/// Called as an exception leaves atomic_cancel, in plain and instrumented code.
-void __tmlower_check_cancel_exception() {
-  constexpr const char *Supported[] = {
-      "St9exception",         "St11logic_error",  "St12domain_error",
-      "St16invalid_argument", "St12length_error", "St12out_of_range",
-      "St13runtime_error",    "St11range_error",  "St14overflow_error",
-      "St15underflow_error",  "St9bad_alloc",     "St20bad_array_new_length",
-      "St8bad_cast",          "St10bad_typeid",   "St13bad_exception"};
-  constexpr char Template[] = "St12tx_exceptionI";
-  if (const TypeInfo *Type = __cxa_current_exception_type()) {
-    bool IsClass = strstr(Type->Table[-1]->Name, "class_type_info");
-    if (!IsClass || strncmp(Type->Name, Template, sizeof Template - 1) == 0)
-      return;
-    for (const char *Each : Supported)
-      if (strcmp(Type->Name, Each) == 0)
-        return;
-  }
-  fatalIn(*self().LastToCancelByException,
-          "an exception of this type cannot leave atomic_cancel");
 }
 }

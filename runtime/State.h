@@ -111,6 +111,8 @@ struct Action {
   void *Extra[2] = {};
 };
 
+struct ExceptionType;
+
 /// An exception object that instrumented code has allocated.
 struct ThrownObject {
   Range Memory;
@@ -119,6 +121,18 @@ struct ThrownObject {
   /// Its address may be used again, but this is not.
   Word Number;
   bool IsThrown = false, IsDiscarded = false, WasLogged = false;
+  /// Null if it is still whole after a rollback.
+  const ExceptionType *Type = nullptr;
+};
+
+/// An exception that is leaving atomic_cancel by way of a copy.
+struct RescuedException {
+  void *Original, *Copy;
+  const ExceptionType *Type;
+  Word Bytes;
+  /// What gives back all that the copy owns.
+  Log<Action> Disposal = {};
+  bool IsTaken = false;
 };
 
 struct HeldGuard {
@@ -181,6 +195,7 @@ struct Thread {
   Action Awaited;
   // Through pointers, so that a C program needs no C++ library.
   void (*UndoExceptions)(Thread &, const Frame &, bool LeavesByException);
+  void (*RescueException)(Thread &, const Frame &);
   void (*EndGuards)(Thread &, Word First, bool Commits);
   /// Null unless counts of shared_ptr wait for the end of the transaction. It
   /// says whether it has left an action to drop a last reference.
@@ -196,6 +211,7 @@ struct Thread {
   Log<UndoEntry> Undo;
   Log<Action> Actions;
   Log<ThrownObject> Exceptions;
+  Log<RescuedException> Rescued;
   /// The exceptions in flight, with null for each running handler.
   Log<void *> Handling;
   Log<ReadEntry> Reads;

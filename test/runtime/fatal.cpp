@@ -3,8 +3,12 @@
 // RUN: for which in 0 1 2 3 4 5 6 7 8; do not --crash %t $which || exit 1; done 2>&1 | FileCheck %s
 #include <cstdio>
 #include <cstdlib>
+#include <memory>
 
-struct Own {};
+struct Own {
+  std::unique_ptr<int> Held;
+};
+void (*Throws)(char) = [](char) { throw Own(); };
 int (*Unsafe)(const char *) = std::puts;
 
 // Only the first has the type that its caller's pointer has, and so a clone.
@@ -26,16 +30,16 @@ int main(int, char **Argv) {
       synchronized {
         atomic_noexcept { throw 1; }
       }
-    // CHECK: fatal: an exception of this type cannot leave atomic_cancel, in the block at {{.*}}fatal.cpp:[[#@LINE+2]]{{$}}
+    // CHECK: fatal: an exception of type 'Own' cannot leave atomic_cancel, in the block at {{.*}}fatal.cpp:[[#@LINE+2]]{{$}}
     if (Which == 2)
-      atomic_cancel { throw Own(); }
+      atomic_cancel { Throws(0); }
     // CHECK: fatal: a block cannot be cancelled or retried: {{.*}}: a call of 'puts', in the block at {{.*}}fatal.cpp:[[#@LINE+2]]{{$}}
     if (Which == 3)
       atomic {
         Unsafe("once");
         __transaction_cancel;
       }
-    // CHECK: fatal: {{.*}}: a call of 'fflush' at {{.*}}fatal.cpp:11, in 'logs(long)', after a call of 'logs(long)', in the block at {{.*}}fatal.cpp:[[#@LINE+2]]{{$}}
+    // CHECK: fatal: {{.*}}: a call of 'fflush' at {{.*}}fatal.cpp:15, in 'logs(long)', after a call of 'logs(long)', in the block at {{.*}}fatal.cpp:[[#@LINE+2]]{{$}}
     if (Which == 4)
       atomic {
         Logs(1);
@@ -47,7 +51,7 @@ int main(int, char **Argv) {
         reinterpret_cast<void (*)(char *, int, int)>(Hidden)(nullptr, 0, 0);
         throw 1;
       }
-    // CHECK: fatal: __transaction_retry outside a block, or after unsafe code, at {{.*}}fatal.cpp:16{{$}}
+    // CHECK: fatal: __transaction_retry outside a block, or after unsafe code, at {{.*}}fatal.cpp:20{{$}}
     if (Which == 6)
       wait();
     // CHECK: fatal: a block cannot be cancelled or retried: {{.*}}: a call of 'fflush' at {{.*}}fatal.cpp:[[#@LINE+3]], in 'main', in the block at
@@ -56,7 +60,7 @@ int main(int, char **Argv) {
         std::fflush(stdout);
         wait();
       }
-    // CHECK: fatal: __transaction_retry outside a block, or after unsafe code: a call of 'wait()', at {{.*}}fatal.cpp:16, in the block at {{.*}}fatal.cpp:[[#@LINE+2]]{{$}}
+    // CHECK: fatal: __transaction_retry outside a block, or after unsafe code: a call of 'wait()', at {{.*}}fatal.cpp:20, in the block at {{.*}}fatal.cpp:[[#@LINE+2]]{{$}}
     Hidden = reinterpret_cast<void *>(wait);
     atomic_cancel { reinterpret_cast<void (*)(int, int)>(Hidden)(0, 0); }
   } catch (...) {
