@@ -7,6 +7,12 @@ target_compile_options(tmlower-flags INTERFACE
   $<$<COMPILE_LANGUAGE:C,CXX>:-fplugin=$<TARGET_FILE:tmlower>>)
 add_dependencies(tmlower-flags tmlower)
 add_library(tmlower::tmlower ALIAS tmlower-flags)
+add_library(tmlower-infer INTERFACE)
+target_link_libraries(tmlower-infer INTERFACE tmlower-flags)
+target_compile_options(tmlower-infer INTERFACE
+  $<$<COMPILE_LANGUAGE:C,CXX>:-fplugin-arg-tmlower-infer=gc-sections>)
+target_link_options(tmlower-infer INTERFACE LINKER:--gc-sections)
+add_library(tmlower::infer ALIAS tmlower-infer)
 add_executable(tmlower::tmcheck ALIAS tmcheck)
 include(UseMapping.cmake)
 

@@ -1,8 +1,10 @@
 #include "passes/Callees.h"
 
 #include "passes/Hazards.h"
+#include "passes/Inference.h"
 #include "passes/LibraryArguments.h"
 #include "passes/Markers.h"
+#include "passes/UnsafePath.h"
 
 #include "llvm/ADT/SetVector.h"
 #include "llvm/Analysis/ValueTracking.h"
@@ -31,6 +33,11 @@ bool tmlower::isAnnotatedForCloning(const Function &F) {
   return F.hasFnAttribute(marker::Safe) || F.hasFnAttribute(marker::Callable) ||
          F.hasFnAttribute(marker::SafeDynamic) ||
          F.hasFnAttribute(marker::MayCancelOuter);
+}
+
+bool tmlower::isDeclaredSafe(const Function &F) {
+  return isAnnotatedForCloning(F) && (F.hasFnAttribute(marker::Safe) ||
+                                      !F.hasFnAttribute(marker::Callable));
 }
 
 SmallVector<Function *> tmlower::versionsOf(Function &Resolver) {
@@ -144,10 +151,13 @@ Callee Callees::judge(Function &F) {
   // Another file's thread-local variables could have been initialised before.
   if (F.isDeclaration() && F.getName().starts_with("_ZTH"))
     return {Callee::Outside, &F};
-  if (F.isDeclaration())
-    return isAnnotatedForCloning(F) ? Callee{Callee::External, &F}
-                                    : Unsafe("has no visible body and is not "
-                                             "declared 'transaction_safe'");
+  if (F.isDeclaration()) {
+    if (isAnnotatedForCloning(F))
+      return {Callee::External, &F};
+    return isOfSystemLibrary(F.getName()) ? Unsafe(IsOfSystem)
+           : isInferred(F)                ? Callee{Callee::External, &F}
+                                          : Unsafe(HasNoBody);
+  }
   if (const char *Why = whyNotCloned(F))
     return Unsafe(Why);
   if (!F.isInterposable() || F.hasLinkOnceODRLinkage() ||

@@ -77,6 +77,7 @@ private:
 llvm::Function *directCallee(const llvm::CallBase &Call);
 /// The source asks for a clone that other modules can call.
 bool isAnnotatedForCloning(const llvm::Function &F);
+bool isDeclaredSafe(const llvm::Function &F);
 /// The functions that a resolver may choose.
 llvm::SmallVector<llvm::Function *> versionsOf(llvm::Function &Resolver);
 /// For a throw, the destructor that it names; otherwise null.

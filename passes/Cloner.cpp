@@ -144,10 +144,19 @@ void Cloner::instrumentAll() {
   }
 }
 
-Effects Cloner::totalEffects(Function &Clone) const {
+Effects Cloner::totalEffects(ArrayRef<Function *> Roots) const {
   Effects Total;
-  Total.Callees.insert(&Clone);
+  Total.Callees.insert(Roots.begin(), Roots.end());
   for (size_t Next = 0; Next < Total.Callees.size(); ++Next)
     Total.add(Instrumented.at(Total.Callees[Next]));
   return Total;
+}
+
+Constant *tmlower::linkedCloneOf(Function &Declared) {
+  Module &M = *Declared.getParent();
+  std::string Name = (marker::ClonePrefix + Declared.getName()).str();
+  if (Constant *Known = M.getNamedValue(Name))
+    return Known;
+  return Function::Create(Declared.getFunctionType(),
+                          GlobalValue::ExternalWeakLinkage, Name, M);
 }

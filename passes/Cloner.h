@@ -25,10 +25,10 @@ public:
   llvm::Function *cloneForPointer(llvm::Function &F);
   /// Also those clones that this calls for.
   void instrumentAll();
-  /// The effects of a clone and of all that it calls.
-  Effects totalEffects(llvm::Function &Clone) const;
-  /// The functions that have been copied.
-  auto originals() const { return llvm::make_first_range(Copies); }
+  /// The effects of some clones and of all that they call.
+  Effects totalEffects(llvm::ArrayRef<llvm::Function *> Roots) const;
+  /// Each function that has been copied, and its copy.
+  const auto &copies() const { return Copies; }
 
   LinkedRuntime &Runtime;
   Callees &Calls;
@@ -51,5 +51,8 @@ private:
   llvm::SetVector<llvm::Function *> Wanted;
   std::map<llvm::Function *, Effects> Instrumented;
 };
+
+/// The symbol of a clone in another module, which is null if there is none.
+llvm::Constant *linkedCloneOf(llvm::Function &Declared);
 
 } // namespace tmlower

@@ -187,7 +187,7 @@ void tmlower::expandBlocks(const Blocks &Bodies, Cloner &Clones,
   for (auto [Plain, Info] : Bodies) {
     Module &M = *Plain->getParent();
     Function *Instrumented = Clones.cloneOf(*Plain);
-    Effects Does = Clones.totalEffects(*Instrumented);
+    Effects Does = Clones.totalEffects(Instrumented);
     Does.Changes |= Clones.Writes.mayWrite(*Plain);
     Info.Flags |= analysedFlags(Does, Policy);
     Type *Word = M.getDataLayout().getIntPtrType(M.getContext());

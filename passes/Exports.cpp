@@ -1,6 +1,7 @@
 #include "passes/Exports.h"
 
 #include "passes/Allocators.h"
+#include "passes/Inference.h"
 #include "passes/Markers.h"
 #include "passes/Registration.h"
 #include "runtime/Abi.h"
@@ -14,6 +15,17 @@ using namespace llvm;
 static bool mayBeOverridden(const GlobalValue &F) {
   return !F.isDeclarationForLinker() && !F.hasLinkOnceODRLinkage() &&
          !F.hasWeakODRLinkage() && (F.isWeakForLinker() || !F.isDSOLocal());
+}
+
+static bool hasWeakAlias(const Function &F) {
+  return any_of(F.users(), [](const User *Each) {
+    return isa<GlobalAlias>(Each) && mayBeOverridden(*cast<GlobalAlias>(Each));
+  });
+}
+
+/// Only the start of the program calls it.
+static bool isInitialiser(const Function &F) {
+  return F.getSection() == ".text.startup" || F.getName() == "main";
 }
 
 static void exportAs(GlobalValue &Clone, const GlobalValue &Original) {
@@ -48,6 +60,7 @@ public:
 
   void run() {
     exportMarked();
+    listInferredTargets();
     size_t Listed = 0;
     do {
       for (; Listed < Clones.PointerTargets.size(); ++Listed)
@@ -64,18 +77,22 @@ private:
     for (Function &F : M)
       if (!F.isDeclarationForLinker() &&
           !F.getName().starts_with(marker::ClonePrefix) &&
-          (isMarked(F) || isThunkToMarked(F)) &&
+          (isMarked(F) || isThunkToMarked(F) || isOfferedToOtherFiles(F)) &&
           (!F.hasLocalLinkage() || F.hasAddressTaken()))
         Marked.push_back(&F);
     for (Function *F : Marked) {
-      Clones.PointerTargets.insert(F);
       // Callers look up the others by address, and so get the one that was
       // chosen.
       Callee Found = Clones.Calls.classify(*F);
-      if (F->hasLocalLinkage() || mayBeOverridden(*F) ||
-          Found.What != Callee::Cloned || Found.Target != F)
+      bool HasSymbol = !F->hasLocalLinkage() && !mayBeOverridden(*F) &&
+                       Found.What == Callee::Cloned && Found.Target == F;
+      // The linker cannot drop what is listed.
+      if (!HasSymbol || isMarked(*F) || !isInferred(*F) || hasWeakAlias(*F))
+        Clones.PointerTargets.insert(F);
+      if (!HasSymbol)
         continue;
       Function *Clone = Clones.cloneOf(*F);
+      Reachable.push_back(Clone);
       exportAs(*Clone, *F);
       if (Clone->isWeakForLinker())
         Clone->setComdat(M.getOrInsertComdat(Clone->getName()));
@@ -85,6 +102,14 @@ private:
             Alias && !mayBeOverridden(*Alias))
           exportAs(*GlobalAlias::create("", Clone), *Alias);
     }
+  }
+
+  /// A block in any file may call them through a pointer.
+  void listInferredTargets() {
+    for (Value *Each : Clones.Runtime.AddressTaken)
+      if (auto *F = dyn_cast_or_null<Function>(Each);
+          F && isInferred(*F) && !isInitialiser(*F))
+        Clones.PointerTargets.insert(F);
   }
 
   /// C calls a pointer with no prototype as if it were variadic.
@@ -151,11 +176,13 @@ private:
   }
 
   void list(Function &F) {
-    Function *Clone = Clones.cloneForPointer(F);
+    Constant *Clone = Clones.cloneForPointer(F);
+    Callee::Kind What = Clones.Calls.classify(F).What;
     if (Clone)
-      Reachable.push_back(Clone);
-    else if (Clones.Calls.classify(F).What == Callee::Pure &&
-             !F.hasFnAttribute(marker::WrappedBy))
+      Reachable.push_back(cast<Function>(Clone));
+    else if (What == Callee::External && isInferred(F))
+      Clone = linkedCloneOf(F);
+    else if (What == Callee::Pure && !F.hasFnAttribute(marker::WrappedBy))
       Clone = &F;
     else
       return;
@@ -172,9 +199,7 @@ private:
   unsigned moduleFlags() {
     unsigned Flags = 0;
     // Only code that a pointer or another module can reach is of concern.
-    if (any_of(Reachable, [&](Function *Clone) {
-          return Clones.totalEffects(*Clone).NeedsLog;
-        }))
+    if (Clones.totalEffects(Reachable).NeedsLog)
       Flags |= abi::CalleesNeedLog;
     if (markAllocatorsWithBlocks(M, Clones.Calls))
       Flags |= abi::AllocatorHasBlocks;
@@ -189,3 +214,21 @@ private:
 } // namespace
 
 void tmlower::exportClones(Cloner &Clones) { Exporter(Clones).run(); }
+
+void tmlower::letLinkerDropClones(Cloner &Clones, const Irrevocable &Found) {
+  for (auto [Original, Clone] : Clones.copies()) {
+    // Another file's copy of an unsafe one may lack bodies that this one has.
+    bool IsSameEverywhere = (Original->hasLinkOnceODRLinkage() ||
+                             Original->hasAvailableExternallyLinkage()) &&
+                            (Found.InferredSafe.contains(Original) ||
+                             Original->getName().starts_with("__tmlower"));
+    if (IsSameEverywhere && Clone->hasLocalLinkage() &&
+        Clones.Runtime.isShared()) {
+      Clone->setName(marker::ClonePrefix + Original->getName() + ".shared" +
+                     abi::SymbolSuffix);
+      Clone->setLinkage(GlobalValue::LinkOnceODRLinkage);
+      Clone->setVisibility(GlobalValue::HiddenVisibility);
+    }
+    putInOwnSection(*Clone);
+  }
+}

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "passes/Cloner.h"
+#include "passes/Irrevocable.h"
 
 namespace tmlower {
 
@@ -9,5 +10,9 @@ namespace tmlower {
 /// that other modules may call, and has the module list them all while it is
 /// loaded.
 void exportClones(Cloner &Clones);
+
+/// With inferred safety most clones are never called, and many are in every
+/// file.
+void letLinkerDropClones(Cloner &Clones, const Irrevocable &Found);
 
 } // namespace tmlower

@@ -241,11 +241,7 @@ private:
   void callExternal(CallBase &Call, Function &Named) {
     noteUnknownCall();
     Result.MayUseAtomics |= !Named.hasFnAttribute(marker::Safe);
-    std::string Name = (marker::ClonePrefix + Named.getName()).str();
-    Constant *Linked = M.getNamedValue(Name);
-    if (!Linked)
-      Linked = Function::Create(Named.getFunctionType(),
-                                GlobalValue::ExternalWeakLinkage, Name, M);
+    Constant *Linked = linkedCloneOf(Named);
     BasicBlock *Head = Call.getParent();
     Instruction *Missing = SplitBlockAndInsertIfThen(
         IRBuilder<>(&Call).CreateIsNull(Linked), &Call, false);

@@ -3,6 +3,7 @@
 #include "passes/CallSearch.h"
 #include "passes/Endings.h"
 #include "passes/Hazards.h"
+#include "passes/Inference.h"
 #include "passes/Markers.h"
 #include "passes/Positions.h"
 #include "runtime/Abi.h"
@@ -37,6 +38,9 @@ public:
         if (!Own)
           Property->Functions.push_back(&F);
       }
+    if (std::vector<Function *> Needs = needsOf(F); !Needs.empty())
+      Result.Reliances.push_back(
+          {Place, Own ? Own->Where : positionOf(F), std::move(Needs)});
     if (!IsUnsafe)
       return;
     std::vector<Step> Steps = unsafeSteps(F);
@@ -53,6 +57,16 @@ public:
       }
   }
 
+  void infer(Function &F) {
+    Callee::Kind What = Calls.classify(F).What;
+    bool IsCloned = What == Callee::Cloned || What == Callee::Replaceable;
+    if (What != Callee::Unsafe &&
+        !(IsCloned && Unsafe.leadsToGoal({nullptr, &F, &F})))
+      Result.InferredSafe[&F] = IsCloned && isOfferedToOtherFiles(F)
+                                    ? needsOf(F)
+                                    : std::vector<Function *>();
+  }
+
   Irrevocable finish() {
     append_range(Result.Paths, Warnings);
     return std::move(Result);
@@ -64,14 +78,33 @@ private:
                                                  : Calls.classify(Call);
   }
 
-  void findCallees(Function &Root, SetVector<Function *> &Reached) {
-    size_t Next = Reached.size();
-    for (Reached.insert(&Root); Next < Reached.size(); ++Next)
-      for (Instruction &I : instructions(*Reached[Next]))
+  ArrayRef<Function *> directCallees(Function &F) {
+    auto [Known, IsNew] = DirectCallees.try_emplace(&F);
+    if (IsNew)
+      for (Instruction &I : instructions(F))
         if (isOrdinaryCall(I) && !Ends.isDoomed(I))
           if (Callee To = asWritten(cast<CallBase>(I));
               To.What == Callee::External || To.What == Callee::Cloned)
-            Reached.insert(To.Target);
+            Known->second.push_back(To.Target);
+    return Known->second;
+  }
+
+  void findCallees(Function &Root, SetVector<Function *> &Reached) {
+    size_t Next = Reached.size();
+    for (Reached.insert(&Root); Next < Reached.size(); ++Next)
+      for (Function *Each : directCallees(*Reached[Next]))
+        Reached.insert(Each);
+  }
+
+  std::vector<Function *> needsOf(Function &Root) {
+    SetVector<Function *> Reached;
+    findCallees(Root, Reached);
+    std::vector<Function *> Needs;
+    copy_if(Reached, std::back_inserter(Needs), [](Function *F) {
+      return F->isDeclaration() && isInferred(*F) && !isDeclaredSafe(*F) &&
+             !F->hasExternalWeakLinkage();
+    });
+    return Needs;
   }
 
   void addCall(const Instruction &At, GlobalValue *Named, const Callee &To,
@@ -120,6 +153,7 @@ private:
 
   Callees &Calls;
   Endings Ends;
+  DenseMap<Function *, std::vector<Function *>> DirectCallees;
   Irrevocable Result;
   std::vector<UnsafePath> Warnings;
   CallSearch<Step> Unsafe{[this](Function *F) { return unsafeSteps(*F); }};
@@ -147,12 +181,13 @@ Irrevocable tmlower::findIrrevocable(Module &M, Callees &Calls) {
     if (const Block *Own = Calls.blockOf(*F)) {
       if (!(Own->Flags & abi::Synchronized))
         Paths.check(*F, InAtomicBlock, Own);
-    } else if (!F->isDeclarationForLinker() && isAnnotatedForCloning(*F) &&
-               (F->hasFnAttribute(marker::Safe) ||
-                !F->hasFnAttribute(marker::Callable)) &&
+    } else if (!F->isDeclarationForLinker() && isDeclaredSafe(*F) &&
                !F->hasFnAttribute(marker::Pure) &&
                !F->hasFnAttribute(marker::WrappedBy)) {
       Paths.check(*F, InSafeFunction, nullptr);
     }
+  for (Function &F : M)
+    if (isInferred(F) && !F.isDeclaration())
+      Paths.infer(F);
   return Paths.finish();
 }

@@ -17,9 +17,21 @@ struct Irrevocable {
     llvm::SetVector<llvm::Function *> Callees;
   };
 
+  /// An atomic block or a safe function, and the functions of other files whose
+  /// safety it leaves to be inferred.
+  struct Reliance {
+    std::string Place;
+    SourcePosition Where;
+    std::vector<llvm::Function *> Needs;
+  };
+
   /// The errors, which a rollback may follow, and then the warnings.
   std::vector<UnsafePath> Paths;
   Code RollBack, Unsafe;
+  std::vector<Reliance> Reliances;
+  /// The definitions that are safe as far as this file sees, with the needs of
+  /// those that other files may call.
+  llvm::MapVector<llvm::Function *, std::vector<llvm::Function *>> InferredSafe;
 };
 
 /// Call it before \p F's locals are promoted, which may show a pointer's value

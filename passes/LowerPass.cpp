@@ -4,12 +4,14 @@
 #include "passes/EmittedMapping.h"
 #include "passes/Expand.h"
 #include "passes/Exports.h"
+#include "passes/Inference.h"
 #include "passes/Irrevocable.h"
 #include "passes/LinkChecks.h"
 #include "passes/Markers.h"
 #include "passes/Positions.h"
 #include "passes/Primitives.h"
 #include "passes/Runtime.h"
+#include "passes/SafetyProofs.h"
 #include "passes/StaticGuards.h"
 #include "passes/Throws.h"
 #include "passes/WeakPointers.h"
@@ -67,7 +69,8 @@ public:
     takePurePointers(M);
     std::vector<UnsafePath> Found;
     try {
-      if (takeAnnotations(M) || callsIntoRuntime(M) || observesCounts(M))
+      if (takeAnnotations(M) || callsIntoRuntime(M) || observesCounts(M) ||
+          infersSafety(M))
         lower(M, Analyses, Found);
     } catch (const InputError &Error) {
       M.getContext().emitError(Error.Where.str() + ": " + Error.Cause);
@@ -115,11 +118,15 @@ private:
     for (Function *Body : make_first_range(Bodies))
       Clones.cloneOf(*Body);
     exportClones(Clones);
-    for (Function *Plain : Clones.originals())
+    for (Function *Plain : make_first_range(Clones.copies()))
       takeGuardsThroughRuntime(*Plain);
     observeCountsThroughRuntime(M);
     expandBlocks(Bodies, Clones,
                  {Map.has_value(), Map && Map->OnlyAtomicBlocks});
+    if (infersSafety(M)) {
+      letLinkerDropClones(Clones, Unsafe);
+      addSafetyProofs(Runtime, Unsafe);
+    }
     releaseCopyFunctions(M);
     Runtime.seal();
 

@@ -29,6 +29,11 @@ constexpr char MayCancelOuter[] = "tmlower.may-cancel-outer";
 constexpr char WrappedBy[] = "tmlower.wrapped-by";
 constexpr char Wraps[] = "tmlower.wraps";
 
+/// On every function of a file that has the option `infer`, with its value.
+constexpr char Infer[] = "tmlower.infer";
+/// That value, if the program is linked with --gc-sections.
+constexpr char DropsUnusedSections[] = "gc-sections";
+
 /// On a call: its target is pure, or is a wrapper.
 constexpr char CalledAsItIs[] = "tmlower.called-as-it-is";
 

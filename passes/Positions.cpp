@@ -26,6 +26,12 @@ tmlower::SourcePosition tmlower::positionOf(const Instruction &I) {
           std::max(Where->getColumn(), 1u)};
 }
 
+tmlower::SourcePosition tmlower::positionOf(const Function &F) {
+  const DISubprogram *Where = F.getSubprogram();
+  return Where ? SourcePosition{Where->getFilename().str(), Where->getLine(), 1}
+               : SourcePosition{F.getParent()->getSourceFileName()};
+}
+
 std::string tmlower::fileAndLine(const SourcePosition &Where) {
   return Where.Line ? Where.File + ":" + std::to_string(Where.Line)
                     : Where.File;

@@ -110,3 +110,10 @@ Constant *tmlower::runtimeText(Module &M, StringRef Text) {
   return IRBuilder<>(M.getContext())
       .CreateGlobalString(Text, "tmlower.text", 0, &M);
 }
+
+void tmlower::putInOwnSection(GlobalObject &Definition) {
+  Comdat *Own = Definition.getParent()->getOrInsertComdat(Definition.getName());
+  Own->setSelectionKind(Definition.isWeakForLinker() ? Comdat::Any
+                                                     : Comdat::NoDeduplicate);
+  Definition.setComdat(Own);
+}

@@ -23,6 +23,8 @@ public:
   /// Puts the ABI's version into the symbols, so that the linker cannot merge
   /// two releases. Nothing finds the runtime by name after this.
   void seal();
+  /// Whether other modules have the same runtime, and so the same clones.
+  bool isShared() const { return !KeepPrivate; }
 
   llvm::Module &M;
   /// The functions whose address the program takes, not counting the runtime.
@@ -37,6 +39,9 @@ private:
 /// Calls "__tmlower_" + \p Name, widening or narrowing integers to fit.
 llvm::CallInst *callRuntime(llvm::IRBuilderBase &B, llvm::StringRef Name,
                             llvm::ArrayRef<llvm::Value *> Arguments = {});
+
+/// So that the linker can drop it, whatever the options were.
+void putInOwnSection(llvm::GlobalObject &Definition);
 
 /// A string for the runtime to print.
 llvm::Constant *runtimeText(llvm::Module &M, llvm::StringRef Text);

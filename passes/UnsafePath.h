@@ -8,6 +8,15 @@
 
 namespace tmlower {
 
+constexpr char InAtomicBlock[] = "an atomic block";
+constexpr char InSafeFunction[] = "a transaction-safe function";
+
+// Why a call is unsafe. Inference mends the first two.
+constexpr char HasNoBody[] =
+    "has no visible body and is not declared 'transaction_safe'";
+constexpr char IsVirtual[] = "is virtual and not declared 'transaction_safe'";
+constexpr char IsOfSystem[] = "is a library function that cannot be undone";
+
 template <typename Location> struct UnsafePathOf {
   struct Step {
     Location Where;
@@ -15,15 +24,20 @@ template <typename Location> struct UnsafePathOf {
     std::string Callee;
   };
 
-  /// For the last step, as in "inline assembly" or "'f' has no visible body".
-  std::string cause() const {
-    return Steps.back().Callee.empty() ? Why
-                                       : "'" + Steps.back().Callee + "' " + Why;
-  }
   std::string message() const {
-    return Steps.back().Callee.empty()
-               ? Why + " is unsafe in " + Place
-               : "unsafe call in " + Place + ": " + cause();
+    return (Steps.back().Callee.empty()
+                ? Why + " is unsafe in " + Place
+                : "unsafe call in " + Place + ": '" + Steps.back().Callee +
+                      "' " + Why) +
+           advice();
+  }
+  std::string advice() const {
+    if (Why == HasNoBody || Why == IsVirtual)
+      return "; to have safety inferred, compile every file with "
+             "-fplugin-arg-tmlower-infer";
+    return IsError && Place == InAtomicBlock
+               ? "; a 'synchronized' block may run it"
+               : "";
   }
 
   std::vector<Step> Steps;
@@ -34,8 +48,5 @@ template <typename Location> struct UnsafePathOf {
 };
 
 using UnsafePath = UnsafePathOf<SourcePosition>;
-
-constexpr char InAtomicBlock[] = "an atomic block";
-constexpr char InSafeFunction[] = "a transaction-safe function";
 
 } // namespace tmlower

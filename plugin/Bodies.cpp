@@ -14,8 +14,22 @@ static void instantiate(Sema &S, FunctionDecl &F) {
                                   /*AtEndOfTU=*/true);
 }
 
+/// A stream is unsafe anyway, and has much code.
+static bool worksOnStream(const FunctionDecl &F) {
+  const auto *Method = dyn_cast<CXXMethodDecl>(&F);
+  const CXXRecordDecl *Class =
+      Method ? Method->getParent()
+      : F.param_empty()
+          ? nullptr
+          : F.getParamDecl(0)->getType()->getPointeeCXXRecordDecl();
+  return Class && Class->isInStdNamespace() && Class->hasDefinition() &&
+         Class->isPolymorphic();
+}
+
 void tmlower::provideBody(Sema &S, const FunctionDecl &Wanted) {
   auto &F = const_cast<FunctionDecl &>(Wanted);
+  if (worksOnStream(F))
+    return;
   if (F.getTemplateSpecializationKind() == TSK_ExplicitInstantiationDeclaration)
     return instantiate(S, F);
   // Without optimisation, Clang emits such a body only if it must be inlined.

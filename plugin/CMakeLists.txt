@@ -8,7 +8,7 @@ target_link_libraries(tmlower-syntax PUBLIC ${TMLOWER_CLANG} tmlower-llvm)
 
 add_library(tmlower-front-end STATIC
   AttributeSyntax.cpp Attributes.cpp Bodies.cpp Conflicts.cpp Conversions.cpp
-  Endings.cpp Hazards.cpp Inheritance.cpp LateMarks.cpp Marking.cpp Placement.cpp Plugin.cpp
+  Endings.cpp Hazards.cpp Inheritance.cpp LateMarks.cpp Libraries.cpp Marking.cpp Placement.cpp Plugin.cpp
   PureCalls.cpp Reports.cpp Safety.cpp Throws.cpp TypeMarks.cpp)
 target_link_libraries(tmlower-front-end PRIVATE tmlower-syntax tmlower-passes)
 

@@ -1,6 +1,7 @@
 // The entry point for clang's -fplugin.
 #include "passes/EmittedMapping.h"
 #include "passes/LowerPass.h"
+#include "passes/Markers.h"
 #include "plugin/AttributeSyntax.h"
 #include "plugin/Marking.h"
 #include "plugin/Safety.h"
@@ -30,15 +31,16 @@ bool willRunPass(const CompilerInstance &Compiler) {
 
 class SafetyConsumer : public ASTConsumer {
 public:
-  SafetyConsumer(CompilerInstance &Compiler, std::shared_ptr<Reports> Found)
-      : Compiler(Compiler), Found(std::move(Found)) {}
+  SafetyConsumer(CompilerInstance &Compiler, std::shared_ptr<Reports> Found,
+                 bool Infers)
+      : Compiler(Compiler), Found(std::move(Found)), Infers(Infers) {}
 
   void HandleTranslationUnit(ASTContext &) override {
     // A header's templates are instantiated, and checked, where it is used.
     if (!Compiler.getDiagnostics().hasUncompilableErrorOccurred() &&
-        usesTransactions(Compiler.getSema()) &&
+        (Infers || usesTransactions(Compiler.getSema())) &&
         Compiler.getFrontendOpts().ProgramAction != frontend::GeneratePCH)
-      checkSafety(Compiler.getSema(), *Found);
+      checkSafety(Compiler.getSema(), *Found, Infers);
     if (!willRunPass(Compiler))
       Found->flush();
   }
@@ -46,10 +48,27 @@ public:
 private:
   CompilerInstance &Compiler;
   std::shared_ptr<Reports> Found;
+  bool Infers;
 };
 
 class Action : public PluginASTAction {
   ActionType getActionType() override { return AddBeforeMainAction; }
+
+  void readOption(StringRef Text) {
+    auto [Key, Value] = Text.split('=');
+    if (Key == "mapping") {
+      if ((MappingFile = Value).empty())
+        throw InputError({"tmlower"}, "'mapping=' needs a file");
+    } else if (Key == "infer") {
+      if (Text != Key && Value != marker::DropsUnusedSections)
+        throw InputError({"tmlower"},
+                         "'infer' takes no value, or the value 'gc-sections'");
+      Inference = Value;
+    } else {
+      throw InputError({"tmlower"},
+                       unknownName("option", Key.str(), {"infer", "mapping"}));
+    }
+  }
 
   bool ParseArgs(const CompilerInstance &Compiler,
                  const std::vector<std::string> &Arguments) override {
@@ -59,14 +78,8 @@ class Action : public PluginASTAction {
       Diagnostics.Report(Diagnostics.getCustomDiagID(Level, "%0")) << Message;
     };
     try {
-      for (StringRef Each : Arguments) {
-        auto [Key, Value] = Each.split('=');
-        if (Key != "mapping")
-          throw InputError({"tmlower"},
-                           unknownName("option", Key.str(), {"mapping"}));
-        if ((MappingFile = Value).empty())
-          throw InputError({"tmlower"}, "'mapping=' needs a file");
-      }
+      for (StringRef Each : Arguments)
+        readOption(Each);
       if (MappingFile.empty())
         return true;
       Mapping Map = *mappingToEmit(
@@ -101,6 +114,9 @@ class Action : public PluginASTAction {
         Generation.CoverageDataFile.empty();
     if (LacksPositions)
       Generation.setDebugInfo(llvm::codegenoptions::LocTrackingOnly);
+    if (Inference)
+      Generation.DefaultFunctionAttrs.push_back(marker::Infer +
+                                                ("=" + *Inference));
     LoweringOptions Options{MappingFile, LacksPositions,
                             [Found](const std::vector<UnsafePath> &Paths) {
                               Found->flush();
@@ -114,11 +130,13 @@ class Action : public PluginASTAction {
     std::vector<std::unique_ptr<ASTConsumer>> Consumers;
     Consumers.push_back(
         createMarkingConsumer(Compiler, installBlockSyntax(Compiler)));
-    Consumers.push_back(std::make_unique<SafetyConsumer>(Compiler, Found));
+    Consumers.push_back(std::make_unique<SafetyConsumer>(
+        Compiler, Found, Inference.has_value()));
     return std::make_unique<MultiplexConsumer>(std::move(Consumers));
   }
 
   std::string MappingFile;
+  std::optional<std::string> Inference;
 };
 } // namespace
 

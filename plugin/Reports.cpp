@@ -48,7 +48,8 @@ void Reports::show(const Path &Found) {
                         (Found.Steps[Last].Callee.empty()
                              ? Found.Why
                              : "'" + Found.Steps[Last].Callee + "', which " +
-                                   Found.Why));
+                                   Found.Why) +
+                        Found.advice());
   for (size_t At = Own + 1; At <= Last; ++At)
     Note(Found.Steps[At].Where,
          "'" + Found.Steps[At - 1].Callee + "' " +

@@ -1,19 +1,18 @@
 #include "plugin/Safety.h"
 
 #include "passes/CallSearch.h"
-#include "passes/Library.h"
 #include "plugin/Attributes.h"
 #include "plugin/BlockSyntax.h"
 #include "plugin/Bodies.h"
 #include "plugin/Hazards.h"
+#include "plugin/LateMarks.h"
+#include "plugin/Libraries.h"
 #include "plugin/Placement.h"
 #include "plugin/Throws.h"
+#include "plugin/TokenStream.h"
 #include "runtime/Abi.h"
 
-#include "clang/AST/Mangle.h"
 #include "clang/AST/RecursiveASTVisitor.h"
-#include "clang/Basic/Builtins.h"
-#include "clang/Basic/SourceManager.h"
 #include "clang/Sema/Sema.h"
 
 using namespace tmlower;
@@ -29,7 +28,7 @@ struct DefinitionFinder : RecursiveASTVisitor<DefinitionFinder> {
     if (F->doesThisDeclarationHaveABody() && !F->isDependentContext())
       Functions.insert(F);
     if (const auto *Method = dyn_cast<CXXMethodDecl>(F);
-        Method && Method->isVirtual() && Functions.contains(F))
+        Method && Method->isVirtual() && F->isUsed() && Functions.contains(F))
       AddressTaken.insert(F);
     return true;
   }
@@ -64,14 +63,18 @@ struct JudgedStep : Step {
 
 class SafetyChecker {
 public:
-  SafetyChecker(Sema &S, Reports &Found)
-      : S(S), Context(S.Context), Symbols(Context), Found(Found) {}
+  SafetyChecker(Sema &S, Reports &Found, bool Infers)
+      : S(S), Context(S.Context), Known(Context), Found(Found), Infers(Infers) {
+  }
 
   void run() {
     DefinitionFinder Definitions;
     Definitions.TraverseAST(Context);
-    for (const FunctionDecl *F : Definitions.Functions)
-      check(*F);
+    if (usesTransactions(S))
+      for (const FunctionDecl *F : Definitions.Functions)
+        check(*F);
+    if (Infers)
+      exploreAll(Definitions);
     for (const VarDecl *Each : Definitions.ThreadLocals)
       explore(stepsOf(*Each->getInit(), Context, Ends), nullptr);
     while (!Unjudged.empty()) {
@@ -91,6 +94,15 @@ public:
   }
 
 private:
+  void exploreAll(const DefinitionFinder &Definitions) {
+    for (const FunctionDecl *F : Definitions.Functions)
+      if (!F->isMain() &&
+          !isDiscardableGVALinkage(Context.GetGVALinkageForFunction(F)))
+        Unjudged.push_back({{}, F});
+    for (const FunctionDecl *F : Definitions.AddressTaken)
+      Unjudged.push_back({{}, calledThroughPointer(*F)});
+  }
+
   void check(const FunctionDecl &F) {
     // The pass judges an imported module's code, with the importer's arguments.
     const FunctionDecl *Pattern = F.getTemplateInstantiationPattern();
@@ -155,44 +167,6 @@ private:
                : &F;
   }
 
-  bool isLibraryFunction(const FunctionDecl &F) {
-    std::string Symbol = Symbols.getName(&F);
-    StringRef Name = Symbol;
-    if (F.getBuiltinID() && F.getIdentifier())
-      Name = F.getName();
-    Name.consume_front("__builtin_");
-    const LibraryFunction *Entry =
-        findLibraryFunction(Name, Context.getTypeSize(Context.VoidPtrTy) == 64);
-    if (Entry && Name.starts_with("_Z") && F.isDefined())
-      return Entry->overridesBody();
-    return Entry || Name.starts_with("__tmlower_");
-  }
-
-  /// Builtins are either code that the passes will see, or a library call.
-  bool isSafeBuiltin(const FunctionDecl &F) const {
-    unsigned Id = F.getBuiltinID();
-    const Builtin::Context &Info = Context.BuiltinInfo;
-    if (Id == 0)
-      return false;
-    StringRef Name = Info.getName(Id);
-    if (Info.isConst(Id) || Info.isConstWithoutErrnoAndExceptions(Id) ||
-        Info.isInStdNamespace(Id) || Name.contains("alloca") ||
-        Name.starts_with("__builtin_va_"))
-      return true;
-    return !Info.isLibFunction(Id) && !Info.isPredefinedLibFunction(Id) &&
-           !Info.isTSBuiltin(Id) && !Name.contains("__sync") &&
-           !Name.contains("atomic") && !Name.contains("jmp");
-  }
-
-  /// Its users cannot annotate it, and its virtual functions are compiled, and
-  /// so can be instrumented, wherever an object is made.
-  bool isOfHeaderLibrary(const CXXRecordDecl &Class) const {
-    return S.SourceMgr.isInSystemHeader(Class.getLocation()) &&
-           !Context.getCurrentKeyFunction(&Class) &&
-           Class.getTemplateSpecializationKind() !=
-               TSK_ExplicitInstantiationDeclaration;
-  }
-
   void exploreBodyOf(const FunctionDecl &F) {
     provideBody(S, F);
     if (const FunctionDecl * Definition;
@@ -213,24 +187,30 @@ private:
       exploreBodyOf(F);
       return nullptr;
     }
-    bool IsOwn =
-        F.isDefined() && !F.isInStdNamespace() && !F.getBuiltinID() &&
-        !F.isReplaceableGlobalAllocationFunction() &&
-        !S.SourceMgr.isInSystemHeader(F.getDefinition()->getLocation());
-    if (!IsOwn && (isSafeBuiltin(F) || isLibraryFunction(F))) {
+    if (Known.isSafe(F)) {
       // Its stand-in makes the same virtual calls.
       if (isa<CXXMethodDecl>(F))
         exploreBodyOf(F);
       return nullptr;
     }
     if (Call.IsVirtual)
-      return isOfHeaderLibrary(*cast<CXXMethodDecl>(F).getParent())
+      return Known.isOfHeaderLibrary(*cast<CXXMethodDecl>(F).getParent())
                  ? nullptr
-                 : "is virtual and not declared 'transaction_safe'";
+                 : judgeUnseen(F, IsVirtual);
     provideBody(S, F);
-    return F.isDefined(Body)
-               ? nullptr
-               : "has no visible body and is not declared 'transaction_safe'";
+    return F.isDefined(Body) ? nullptr : judgeUnseen(F, HasNoBody);
+  }
+
+  const char *judgeUnseen(const FunctionDecl &F, const char *Why) {
+    if (Known.isOfSystem(F))
+      return IsOfSystem;
+    if (!Infers)
+      return Why;
+    // The pass goes by the name alone.
+    if (Why == HasNoBody && Known.hasSystemName(F))
+      addLateMark(S, const_cast<FunctionDecl &>(F),
+                  {InferredCallable, F.getLocation()});
+    return nullptr;
   }
 
   JudgedStep judge(const Step &Taken) {
@@ -278,8 +258,9 @@ private:
 
   Sema &S;
   ASTContext &Context;
-  ASTNameGenerator Symbols;
+  Libraries Known;
   Reports &Found;
+  bool Infers;
   SourceEndings Ends;
   Throws Exceptions{S, Ends};
   /// The body and the place of each atomic_cancel.
@@ -292,8 +273,8 @@ private:
 };
 } // namespace
 
-void tmlower::checkSafety(Sema &S, Reports &Found) {
-  SafetyChecker(S, Found).run();
+void tmlower::checkSafety(Sema &S, Reports &Found, bool Infers) {
+  SafetyChecker(S, Found, Infers).run();
   S.DefineUsedVTables();
   S.PerformPendingInstantiations();
 }

@@ -33,6 +33,7 @@ config.substitutions += [
 config.substitutions += [
     ("%{cxx}", "clang++ -fplugin=" + os.path.join(config.build_root, "lib", "tmlower.so")),
     ("%{cc}", "clang -fplugin=" + os.path.join(config.build_root, "lib", "tmlower.so")),
+    ("%{infer}", "-fplugin-arg-tmlower-infer"),
     ("%{claim-holds}", "tmcheck run %s | grep -x Ok"),
     ("%{refused}", "exits 2 tmcheck run %s 2>&1 | FileCheck %s"),
     ("%{clones}", "llvm-extract -S --rfunc=^__tmlower_clone"),

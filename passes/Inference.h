@@ -1,0 +1,21 @@
+// With the option `infer`: which functions other files may take to be safe.
+#pragma once
+
+#include "llvm/ADT/StringRef.h"
+
+namespace llvm {
+class Function;
+class Module;
+} // namespace llvm
+
+namespace tmlower {
+
+/// It was declared or defined in a file that has the option.
+bool isInferred(const llvm::Function &F);
+bool infersSafety(const llvm::Module &M);
+/// It is in the C or C++ library, which is never compiled with the option.
+bool isOfSystemLibrary(llvm::StringRef Symbol);
+/// Of a definition: other files may call it by its name.
+bool isOfferedToOtherFiles(const llvm::Function &F);
+
+} // namespace tmlower
