@@ -3,6 +3,7 @@
 #include "passes/Hazards.h"
 #include "passes/Privacy.h"
 #include "passes/Runtime.h"
+#include "passes/SpareBarriers.h"
 #include "runtime/Abi.h"
 
 #include "llvm/IR/DebugInfoMetadata.h"
@@ -24,7 +25,8 @@ static bool isNeverNeeded(const Instruction &Value, unsigned Depth = 4) {
   });
 }
 
-Barriers::Barriers(Function &F, Callees &Calls, Effects &Result) : F(F) {
+Barriers::Barriers(Function &F, Callees &Calls, Effects &Result, bool IsSpare)
+    : F(F), IsSpare(IsSpare) {
   Privacy Memory(F, Calls);
   for (Instruction &I : instructions(F)) {
     // After a hazard's call of the runtime, every access is direct.
@@ -65,6 +67,8 @@ Barriers::Barriers(Function &F, Callees &Calls, Effects &Result) : F(F) {
   if (DISubprogram *Scope = F.getSubprogram())
     B.SetCurrentDebugLocation(DILocation::get(F.getContext(), 0, 0, Scope));
   Thread = callRuntime(B, "thread");
+  if (IsSpare)
+    cast<CallInst>(Thread)->setIsNoInline();
   auto Flag = [&](unsigned Offset) {
     return B.CreateIsNotNull(B.CreateLoad(
         B.getInt8Ty(), B.CreatePtrAdd(Thread, B.getInt32(Offset))));
@@ -197,7 +201,25 @@ void Barriers::emitByValue(Use &Argument) {
   Argument.set(Copy);
 }
 
+void Barriers::outlineAccesses() {
+  SmallVector<CallInst *> Made;
+  erase_if(Accesses, [&](const Access &Each) {
+    if (isa<MemIntrinsic>(Each.At))
+      return false;
+    ensureLocation(*Each.At);
+    CallInst *Call = outlineAccess(*Each.At, Thread);
+    if (Call)
+      Made.push_back(Call);
+    return Call != nullptr;
+  });
+  for (CallInst *Call : reverse(Made))
+    if (Instruction *Next = nextToGuard(*Call))
+      returnIfUnwinding(Next);
+}
+
 void Barriers::emitAll() {
+  if (IsSpare)
+    outlineAccesses();
   for (Use *Each : ByValue)
     emitByValue(*Each);
   // Backwards, so that each split moves few instructions.

@@ -11,7 +11,7 @@ namespace tmlower {
 class Barriers {
 public:
   /// Finds the accesses that need one, before anything is changed.
-  Barriers(llvm::Function &F, Callees &Calls, Effects &Result);
+  Barriers(llvm::Function &F, Callees &Calls, Effects &Result, bool IsSpare);
 
   void emitAll();
   /// Calls the runtime before \p Before, with the thread as first argument.
@@ -36,12 +36,14 @@ private:
     bool ReadsShared, WritesShared;
   };
 
+  void outlineAccesses();
   void emitLoad(llvm::LoadInst &Load);
   void emitStore(llvm::StoreInst &Store);
   void emitBulk(const Access &Copy);
   void emitByValue(llvm::Use &Argument);
 
   llvm::Function &F;
+  bool IsSpare;
   llvm::SmallVector<Access> Accesses;
   llvm::SmallVector<llvm::Use *> ByValue;
   llvm::Value *Thread, *DirectReads, *DirectWrites;

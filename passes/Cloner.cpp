@@ -29,7 +29,8 @@ void Cloner::callWrappers(Function &Copy) {
 }
 
 void Cloner::inlineSmallCallees(Function &Copy, unsigned Depth) {
-  constexpr unsigned SmallInstructions = 80, LargeInstructions = 4000;
+  constexpr unsigned LargeInstructions = 4000;
+  unsigned SmallInstructions = MakesSpares ? 12 : 80;
   SmallVector<CallBase *> Candidates;
   for (Instruction &I : instructions(Copy))
     if (auto *Call = dyn_cast<CallBase>(&I))

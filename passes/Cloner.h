@@ -33,6 +33,8 @@ public:
   LinkedRuntime &Runtime;
   Callees &Calls;
   PlainWrites Writes;
+  /// From now on, the clones that are instrumented are spare ones.
+  bool MakesSpares = false;
   /// What instrumented code looks up as it runs: any function of these types
   /// whose address is taken, and these functions.
   llvm::SmallPtrSet<llvm::FunctionType *, 8> IndirectTypes;

@@ -59,28 +59,39 @@ public:
   explicit Exporter(Cloner &Clones) : Clones(Clones), M(Clones.Runtime.M) {}
 
   void run() {
-    exportMarked();
-    listInferredTargets();
-    size_t Listed = 0;
+    exportEach([](Function &F) { return isMarked(F) || isThunkToMarked(F); });
+    finishClones();
+    if (infersSafety(M)) {
+      if (Clones.copies().empty())
+        Clones.Runtime.serveOnlySpares();
+      Clones.MakesSpares = true;
+      exportEach([](Function &F) {
+        return isOfferedToOtherFiles(F) && !isMarked(F) && !isThunkToMarked(F);
+      });
+      listInferredTargets();
+      finishClones();
+    }
+    registerModule(Clones.Runtime, Table, moduleFlags());
+  }
+
+private:
+  void finishClones() {
     do {
       for (; Listed < Clones.PointerTargets.size(); ++Listed)
         list(*Clones.PointerTargets[Listed]);
       Clones.instrumentAll();
       findPointerTargets();
     } while (Listed < Clones.PointerTargets.size());
-    registerModule(Clones.Runtime, Table, moduleFlags());
   }
 
-private:
-  void exportMarked() {
-    SmallVector<Function *> Marked;
+  void exportEach(function_ref<bool(Function &)> IsWanted) {
+    SmallVector<Function *> Wanted;
     for (Function &F : M)
       if (!F.isDeclarationForLinker() &&
-          !F.getName().starts_with(marker::ClonePrefix) &&
-          (isMarked(F) || isThunkToMarked(F) || isOfferedToOtherFiles(F)) &&
+          !F.getName().starts_with(marker::ClonePrefix) && IsWanted(F) &&
           (!F.hasLocalLinkage() || F.hasAddressTaken()))
-        Marked.push_back(&F);
-    for (Function *F : Marked) {
+        Wanted.push_back(&F);
+    for (Function *F : Wanted) {
       // Callers look up the others by address, and so get the one that was
       // chosen.
       Callee Found = Clones.Calls.classify(*F);
@@ -210,6 +221,7 @@ private:
   Module &M;
   std::vector<ListedClone> Table;
   SmallVector<Function *> Reachable;
+  size_t Listed = 0;
 };
 } // namespace
 
@@ -224,7 +236,8 @@ void tmlower::letLinkerDropClones(Cloner &Clones, const Irrevocable &Found) {
                              Original->getName().starts_with("__tmlower"));
     if (IsSameEverywhere && Clone->hasLocalLinkage() &&
         Clones.Runtime.isShared()) {
-      Clone->setName(marker::ClonePrefix + Original->getName() + ".shared" +
+      Clone->setName(marker::ClonePrefix + Original->getName() +
+                     (Clone->hasOptNone() ? ".spare" : ".shared") +
                      abi::SymbolSuffix);
       Clone->setLinkage(GlobalValue::LinkOnceODRLinkage);
       Clone->setVisibility(GlobalValue::HiddenVisibility);

@@ -4,6 +4,7 @@
 #include "passes/LibraryCalls.h"
 #include "passes/Markers.h"
 #include "passes/Positions.h"
+#include "passes/SpareBarriers.h"
 #include "passes/StaticGuards.h"
 #include "passes/Throws.h"
 #include "passes/VariadicLists.h"
@@ -12,6 +13,7 @@
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/Transforms/Utils/BasicBlockUtils.h"
+#include "llvm/Transforms/Utils/Local.h"
 
 using namespace tmlower;
 using namespace llvm;
@@ -78,7 +80,7 @@ public:
         Unwinding.push_back(&I);
     }
     Result.NeedsLog = mayWaitForInitialiserWithBlock(F, Calls);
-    Emit.emplace(F, Calls, Result);
+    Emit.emplace(F, Calls, Result, Clones.MakesSpares);
     F.setAttributes(
         callingConventionOnly(F.getContext(), F.getAttributes(), true));
     Emit->emitAll();
@@ -88,6 +90,12 @@ public:
       trackException(*Each);
     for (CallBase *Call : Made)
       rewrite(*Call);
+    if (Clones.MakesSpares) {
+      for (Instruction &I : make_early_inc_range(reverse(F.getEntryBlock())))
+        if (isInstructionTriviallyDead(&I))
+          I.eraseFromParent();
+      compileQuickly(F);
+    }
     return Result;
   }
 

@@ -1,6 +1,7 @@
 #include "passes/Runtime.h"
 
 #include "passes/RuntimeBitcode.h"
+#include "passes/SpareBarriers.h"
 #include "runtime/Abi.h"
 
 #include "llvm/ADT/StringSet.h"
@@ -32,6 +33,15 @@ Function *LinkedRuntime::createFunction(FunctionType *Type,
 
 void LinkedRuntime::seal() {
   for (GlobalObject *Each : Definitions) {
+    // Plain code calls the last two kinds.
+    if (auto *F = dyn_cast<Function>(Each);
+        F && ServesOnlySpares && !F->hasFnAttribute(Attribute::AlwaysInline) &&
+        !F->getName().starts_with("__tmlower_spare_") &&
+        !F->getName().starts_with("__tmlower_plain_") &&
+        !F->getName().starts_with("_ITM_")) {
+      compileQuickly(*F);
+      F->setName(F->getName() + ".spare");
+    }
     // A file that is compiled without the plugin may call libitm's names.
     if (!Each->getName().starts_with("_ITM_"))
       Each->setName(Each->getName() + abi::SymbolSuffix);

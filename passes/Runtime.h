@@ -20,6 +20,8 @@ public:
   /// An internal function with no body yet, compiled as the runtime is.
   llvm::Function *createFunction(llvm::FunctionType *Type,
                                  const llvm::Twine &Name) const;
+  /// Has it compiled quickly, under names of its own.
+  void serveOnlySpares() { ServesOnlySpares = true; }
   /// Puts the ABI's version into the symbols, so that the linker cannot merge
   /// two releases. Nothing finds the runtime by name after this.
   void seal();
@@ -32,7 +34,7 @@ public:
 
 private:
   RuntimeAttributes Attributes;
-  bool KeepPrivate;
+  bool KeepPrivate, ServesOnlySpares = false;
   std::vector<llvm::GlobalObject *> Definitions;
 };
 

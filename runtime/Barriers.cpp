@@ -131,3 +131,40 @@ void runtime::__tmlower_fill(Thread *T, void *To, int Byte, Word Bytes) {
     __tmlower_write(T, static_cast<char *>(To) + Done, Chunk,
                     Bytes - Done < ChunkBytes ? Bytes - Done : ChunkBytes);
 }
+
+template <typename Value>
+[[gnu::always_inline]] static inline Word spareLoad(Thread *T, void *From) {
+  Value Seen = 0;
+  if (T->Unwinding != Cause::None)
+    return 0;
+  if (T->DirectReads)
+    __builtin_memcpy(&Seen, From, sizeof Seen);
+  else
+    __tmlower_read(T, &Seen, From, sizeof Seen);
+  return Seen;
+}
+
+template <typename Value>
+[[gnu::always_inline]] static inline void spareStore(Thread *T, void *To,
+                                                     Value New) {
+  if (T->Unwinding != Cause::None)
+    return;
+  if (T->DirectWrites)
+    __builtin_memcpy(To, &New, sizeof New);
+  else
+    __tmlower_write(T, To, &New, sizeof New);
+}
+
+// Spare clones call these, and look for an abandoned attempt only after
+// several.
+#define SPARE(Bits)                                                            \
+  extern "C" Word __tmlower_spare_load##Bits(Thread *T, void *From) {          \
+    return spareLoad<uint##Bits##_t>(T, From);                                 \
+  }                                                                            \
+  extern "C" void __tmlower_spare_store##Bits(Thread *T, void *To, Word New) { \
+    spareStore(T, To, uint##Bits##_t(New));                                    \
+  }
+SPARE(8)
+SPARE(16)
+SPARE(32)
+SPARE(64)
