@@ -21,7 +21,15 @@ write_basic_package_version_file(tmlower-config-version.cmake
   COMPATIBILITY SameMajorVersion)
 configure_file(tmlower.pc.in tmlower.pc @ONLY)
 
-# tmcheck looks for the plugin in ../lib, so the layout is fixed.
+foreach(wrapper IN ITEMS "cc;clang-19" "c++;clang++-19")
+  list(POP_BACK wrapper driver)
+  configure_file(tmlower-cc.in ${PROJECT_BINARY_DIR}/bin/tmlower-${wrapper} @ONLY
+    FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE
+                     WORLD_READ WORLD_EXECUTE)
+  install(PROGRAMS ${PROJECT_BINARY_DIR}/bin/tmlower-${wrapper} DESTINATION bin)
+endforeach()
+
+# These and tmcheck look for the plugin in ../lib, so the layout is fixed.
 install(TARGETS tmcheck DESTINATION bin)
 install(TARGETS tmlower DESTINATION lib)
 install(FILES tmlower-config.cmake UseMapping.cmake
