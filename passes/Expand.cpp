@@ -1,5 +1,6 @@
 #include "passes/Expand.h"
 
+#include "passes/Debugging.h"
 #include "passes/Markers.h"
 #include "passes/Positions.h"
 #include "passes/Runtime.h"
@@ -46,13 +47,27 @@ static CallInst &moveToOwnFunction(CallInst &Call) {
 /// step = enter(); do { way = body(); step = leave(); } while (step says to
 /// run)
 static void expand(CallInst &Given, const Site &S, bool InPlainCode) {
-  CallInst &Call = S.MayJump ? moveToOwnFunction(Given) : Given;
+  bool SharesFrame = !S.MayJump || isDebugged(*Given.getFunction());
+  CallInst &Call = SharesFrame ? Given : moveToOwnFunction(Given);
   Function &F = *Call.getFunction();
   IRBuilder<> B(&F.getEntryBlock().front());
   Value *Frame = B.CreateAlloca(ArrayType::get(B.getPtrTy(), abi::FrameWords));
+  Value *OldStack = nullptr;
+  // The record must then lie below what a setjmp has saved, but above the stack
+  // pointer, or unwinding would run its handler before the landing pads.
+  if (S.MayJump && SharesFrame) {
+    // In the entry block it would be part of the fixed frame.
+    SplitBlock(Call.getParent(), &Call);
+    B.SetInsertPoint(&Call);
+    OldStack = B.CreateStackSave();
+  }
   Value *JumpRecord =
-      S.MayJump ? B.CreateAlloca(B.getPtrTy(), B.getInt32(abi::JumpRecordWords))
-                : nullptr;
+      S.MayJump
+          ? B.CreateAlloca(B.getPtrTy(),
+                           B.getInt32(abi::JumpRecordWords + bool(OldStack)))
+          : nullptr;
+  if (OldStack)
+    JumpRecord = B.CreateConstGEP1_32(B.getPtrTy(), JumpRecord, 1);
   BasicBlock *Head = Call.getParent(), *Tail = SplitBlock(Head, &Call);
   Head->getTerminator()->eraseFromParent();
   auto NewBlock = [&](const char *Name) {
@@ -108,6 +123,8 @@ static void expand(CallInst &Given, const Site &S, bool InPlainCode) {
   CallInst *Instrumented = CallBody(S.Instrumented, true);
   // Its locals must lie below the stack pointer that enter() was given.
   Instrumented->setIsNoInline();
+  Instrumented->addFnAttr(
+      Attribute::get(F.getContext(), marker::BeginsAttempt));
   Way->addIncoming(Instrumented, B.GetInsertBlock());
   B.CreateBr(Leave);
   if (InPlainCode) {
@@ -135,6 +152,8 @@ static void expand(CallInst &Given, const Site &S, bool InPlainCode) {
   B.SetInsertPoint(&Call);
   if (JumpRecord)
     callRuntime(B, "stop_watching_jumps", JumpRecord);
+  if (OldStack)
+    B.CreateStackRestore(OldStack);
   Call.replaceAllUsesWith(Result);
   Call.eraseFromParent();
 }

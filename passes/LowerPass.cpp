@@ -1,6 +1,7 @@
 #include "passes/LowerPass.h"
 
 #include "passes/Annotations.h"
+#include "passes/Debugging.h"
 #include "passes/EmittedMapping.h"
 #include "passes/Expand.h"
 #include "passes/Exports.h"
@@ -123,6 +124,7 @@ private:
     observeCountsThroughRuntime(M);
     expandBlocks(Bodies, Clones,
                  {Map.has_value(), Map && Map->OnlyAtomicBlocks});
+    mergeBodiesForDebugger(Bodies, Clones);
     if (infersSafety(M)) {
       letLinkerDropClones(Clones, Unsafe);
       addSafetyProofs(Runtime, Unsafe);

@@ -37,6 +37,9 @@ constexpr char DropsUnusedSections[] = "gc-sections";
 /// On a call: its target is pure, or is a wrapper.
 constexpr char CalledAsItIs[] = "tmlower.called-as-it-is";
 
+/// On a call of an instrumented body that has a frame in the runtime.
+constexpr char BeginsAttempt[] = "tmlower.begins-attempt";
+
 /// On a call: the source names no target for it, or no constant format.
 constexpr char LeftToRunTime[] = "tmlower.left-to-run-time";
 

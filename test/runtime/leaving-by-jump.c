@@ -2,6 +2,7 @@
 // lets other threads run theirs.
 // RUN: each-level %t %{cc} %s
 // RUN: each-level %t %{cc} %s -fexceptions
+// RUN: for more in -g "-g -fexceptions"; do %{cc} $more -pthread -I %S/Inputs/suite %s -o %t && every-method %t || exit 1; done
 // RUN: each-level %t %{cc} %s -fsanitize=address
 // RUN: each-level %t %{cxx} -x c++ %s
 // RUN: each-level %t %{cxx} -x c++ %s -fsanitize=address
