@@ -71,6 +71,10 @@ Function *Cloner::prepare(Function &Original, unsigned Depth) {
   constexpr unsigned DeepestInlining = 100;
   if (Function *Known = Copies.lookup(&Original))
     return Known;
+  // Counters for gcov would keep a dead load alive, where GCC has dropped it
+  // first. Programs for its transactions have such loads from bad addresses.
+  if (Runtime.M.getNamedMetadata("llvm.gcov") && !Original.hasOptNone())
+    Optimiser.removeDeadCode(Original);
   ValueToValueMapTy Unused;
   Function *Copy = Copies[&Original] = CloneFunction(&Original, Unused);
   Copy->setName(marker::ClonePrefix + Original.getName() + ".local");

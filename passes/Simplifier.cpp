@@ -34,6 +34,12 @@ void Simplifier::promoteLocals(Function &Copy) {
   OfFunctions.clear(Copy, Copy.getName());
 }
 
+void Simplifier::removeDeadCode(Function &F) {
+  promoteLocals(F);
+  ADCEPass().run(F, OfFunctions);
+  OfFunctions.clear(F, F.getName());
+}
+
 void Simplifier::run(Function &Copy) {
   Passes.run(Copy, OfFunctions);
   OfFunctions.clear(Copy, Copy.getName());

@@ -16,6 +16,8 @@ public:
   explicit Simplifier(Callees &Calls);
 
   void promoteLocals(llvm::Function &Copy);
+  /// Locals are promoted too.
+  void removeDeadCode(llvm::Function &F);
   void run(llvm::Function &Copy);
 
 private:
