@@ -23,6 +23,10 @@ Endings::Fate Endings::fateOf(const CallBase &Call) {
   // A chain of calls may be longer than our own stack.
   constexpr unsigned Deepest = 50;
   const Function *F = directCallee(Call);
+  // The runtime's own cancel and retry only abort, but a block runs others.
+  if (F &&
+      (jumpsElsewhere(F->getName()) || F->hasFnAttribute(marker::WrappedBy)))
+    return Call.doesNotReturn() ? Fate::Leaves : Fate::GoesOn;
   if (F && !F->isDeclaration() && Depth < Deepest) {
     SaveAndRestore Deeper(Depth, Depth + 1);
     if (doomedIn(*F).contains(&F->getEntryBlock()))
@@ -30,8 +34,7 @@ Endings::Fate Endings::fateOf(const CallBase &Call) {
   }
   if (!Call.doesNotReturn())
     return Fate::GoesOn;
-  if (!F || !F->isDeclaration() || isAnnotatedForCloning(*F) ||
-      jumpsElsewhere(F->getName()))
+  if (!F || !F->isDeclaration() || isAnnotatedForCloning(*F))
     return Fate::Leaves;
   const LibraryFunction *Entry = findLibraryFunction(
       F->getName(), F->getDataLayout().getPointerSize() == 8);

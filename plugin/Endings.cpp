@@ -34,7 +34,7 @@ static bool isDeclaredToEnd(const FunctionDecl &F) {
 bool SourceEndings::endsProgram(const FunctionDecl *F) {
   // A chain of calls may be longer than our own stack.
   constexpr unsigned Deepest = 50;
-  if (!F || Depth >= Deepest)
+  if (!F || Depth >= Deepest || hasMark(*F, marker::WrappedBy))
     return false;
   if (auto [Found, IsNew] = Known.try_emplace(F->getCanonicalDecl()); !IsNew)
     return Found->second;

@@ -5,6 +5,7 @@
 #include "plugin/Diagnose.h"
 
 #include "clang/AST/ASTConsumer.h"
+#include "clang/AST/Attr.h"
 #include "clang/AST/Mangle.h"
 #include "clang/AST/StmtCXX.h"
 #include "clang/Basic/SourceManager.h"
@@ -98,6 +99,10 @@ static std::string obstacleToCopying(Sema &S, CXXRecordDecl &Thrown) {
         IsCopied ? copyConstructorOf(S, *Class) : nullptr;
     if (IsCopied && !Copy)
       return "it holds a " + quoted(*Class) + ", which cannot be copied";
+    // Old code declares one that it never defines, and must still link.
+    if (Copy && Copy->isUserProvided() && !Copy->isDefined() &&
+        !Copy->isUsed() && !Copy->getTemplateInstantiationPattern())
+      Copy->addAttr(WeakImportAttr::CreateImplicit(S.Context));
     for (CXXRecordDecl *Each : partsOf(*Class))
       Parts.insert({Each, Copy && !Copy->isUserProvided()});
     for (CXXRecordDecl *Each : elementsOf(*Class))

@@ -27,7 +27,7 @@ int main() {
     std::lock_guard<std::mutex> Held(Lock); // expected-error {{leads to 'pthread_mutex_}}
     std::sort(Numbers, Numbers + 9, [](int A, int B) {
       // CHECK: error-at-own-line.cpp:[[#@LINE+1]]:7: error:
-      std::puts("comparing"); // expected-error {{'puts' has no visible body}}
+      std::puts("comparing"); // expected-error {{'puts' is a library function}}
       return A < B;
     });
   }

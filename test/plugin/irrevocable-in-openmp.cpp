@@ -9,8 +9,8 @@ std::string Text;
 void regions() {
 #pragma omp parallel for
   for (int I = 0; I < 4; ++I) {
-    atomic_cancel { std::puts("undone?"); } // expected-error {{'puts' has no visible body}}
-    atomic { std::puts("once"); }           // expected-warning {{'puts' has no visible body}}
+    atomic_cancel { std::puts("undone?"); } // expected-error {{'puts' is a library function}}
+    atomic { std::puts("once"); }           // expected-warning {{'puts' is a library function}}
     atomic_cancel { Text.append("safe"); }
   }
   atomic_cancel {
