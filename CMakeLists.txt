@@ -26,6 +26,7 @@ target_link_libraries(tmlower-llvm INTERFACE LLVM)
 
 include(cmake/Libraries.cmake)
 add_subdirectory(lib)
+add_subdirectory(tools/safe-functions)
 add_subdirectory(tools/tmcheck)
 add_subdirectory(runtime)
 add_subdirectory(passes)

@@ -1,0 +1,2 @@
+add_executable(safe-functions Main.cpp)
+target_include_directories(safe-functions PRIVATE ${PROJECT_SOURCE_DIR})
