@@ -3,12 +3,12 @@
 int X;
 void blocks(void) {
   __transaction_atomic {
-    asm("# comment\n\tnop");               // expected-error {{inline assembly is unsafe}}
-    asm("/* comment */ nop");              // expected-error {{inline assembly is unsafe}}
-    asm("# /*\nnop\n# */");                // expected-error {{inline assembly is unsafe}}
-    asm("cpuid; mfence");                  // expected-error {{inline assembly is unsafe}}
-    asm(".byte 0x90");                     // expected-error {{inline assembly is unsafe}}
+    asm("# comment\n\tnop");                // expected-error {{inline assembly is unsafe}}
+    asm("/* comment */ nop");               // expected-error {{inline assembly is unsafe}}
+    asm("# /*\nnop\n# */");                 // expected-error {{inline assembly is unsafe}}
+    asm("cpuid; mfence");                   // expected-error {{inline assembly is unsafe}}
+    asm(".byte 0x90");                      // expected-error {{inline assembly is unsafe}}
     asm("cpuid; xchg %%ebx, %0" : "+m"(X)); // expected-error {{inline assembly is unsafe}}
-    __transaction_cancel;                  // expected-note@-7 {{this block may be rolled back}}
+    __transaction_cancel;                   // expected-note@-7 {{this block may be rolled back}}
   }
 }

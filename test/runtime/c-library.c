@@ -44,8 +44,10 @@ static struct State {
 
 static void reset(void) {
   memset(&S, 0x55, sizeof S);
-  strcpy(S.Text, "12.5 apples,7 p\xc3\xa9" "ars");
-  wcscpy(S.Wide, L"34.5 p\xe9" "ars,9");
+  strcpy(S.Text, "12.5 apples,7 p\xc3\xa9"
+                 "ars");
+  wcscpy(S.Wide, L"34.5 p\xe9"
+                 "ars,9");
   S.From = S.Text, S.WideFrom = S.Wide;
   memset(&S.Shift, 0, sizeof S.Shift);
   S.Longest = S.Result = 0;
@@ -91,12 +93,12 @@ static void check(void (*Step)(void), int Repeats, int Line) {
 }
 
 #define JOIN(A, B) A##B
-#define CASE_AT(Line, Repeats, ...)                                              \
-  __attribute__((transaction_safe)) static void JOIN(step, Line)(void) {         \
-    S.Result = (__VA_ARGS__);                                                    \
-  }                                                                              \
-  __attribute__((constructor)) static void JOIN(check, Line)(void) {             \
-    check(JOIN(step, Line), Repeats, Line);                                      \
+#define CASE_AT(Line, Repeats, ...)                                      \
+  __attribute__((transaction_safe)) static void JOIN(step, Line)(void) { \
+    S.Result = (__VA_ARGS__);                                            \
+  }                                                                      \
+  __attribute__((constructor)) static void JOIN(check, Line)(void) {     \
+    check(JOIN(step, Line), Repeats, Line);                              \
   }
 #define CASE(...) CASE_AT(__LINE__, 1, __VA_ARGS__)
 #define CLOCK(...) CASE_AT(__LINE__, 0, __VA_ARGS__)
