@@ -1,12 +1,12 @@
 # The runtime is compiled to bitcode, which the passes link into each module
 # that has a transaction. One file serves each word size and byte order; the
 # Power triples stand for them because their calling convention says the most.
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-file(GLOB headers CONFIGURE_DEPENDS *.h)
+file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
+file(GLOB headers CONFIGURE_DEPENDS *.h */*.h)
 set(tools ${LLVM_TOOLS_BINARY_DIR})
 set(flags -std=c++20 -ffreestanding -fno-rtti -funwind-tables -fPIC
           -fno-strict-aliasing -fno-vectorize -fno-slp-vectorize
-          -fno-unroll-loops -Wall -Wextra)
+          -fno-unroll-loops -Wall -Wextra -I${PROJECT_SOURCE_DIR})
 if(TMLOWER_WERROR)
   list(APPEND flags -Werror)
 endif()
@@ -14,7 +14,7 @@ endif()
 # Exceptions pass through these. The rest must not name C++'s unwinder, which a C
 # program lacks.
 set(throwing Allocation.cpp Exceptions.cpp Rescue.cpp Sorting.cpp)
-list(TRANSFORM throwing PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
+list(TRANSFORM throwing PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/library/)
 set(others ${sources})
 list(REMOVE_ITEM others ${throwing})
 

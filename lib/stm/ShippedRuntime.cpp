@@ -26,15 +26,15 @@ static stm::Word sum(stm::Word Old, stm::Word Amount) { return Old + Amount; }
   (stm::modelUpdate(Address, second, New, Old, Order) == *(Old))
 #define __atomic_thread_fence(Order) stm::modelFence(Order)
 
-#include "runtime/Actions.cpp"
-#include "runtime/Barriers.cpp"
-#include "runtime/BesideOthers.cpp"
-#include "runtime/Blocks.cpp"
-#include "runtime/Compaction.cpp"
-#include "runtime/Eviction.cpp"
-#include "runtime/Exclusion.cpp"
-#include "runtime/Nesting.cpp"
-#include "runtime/Waiting.cpp"
+#include "runtime/core/Actions.cpp"
+#include "runtime/core/Barriers.cpp"
+#include "runtime/core/BesideOthers.cpp"
+#include "runtime/core/Blocks.cpp"
+#include "runtime/core/Compaction.cpp"
+#include "runtime/core/Eviction.cpp"
+#include "runtime/core/Exclusion.cpp"
+#include "runtime/core/Nesting.cpp"
+#include "runtime/core/Waiting.cpp"
 
 // The primitives, as the passes define them for a target with no mapping.
 int runtime::__tmlower_lock_try(unsigned *Lock) {

@@ -1,0 +1,257 @@
+// Entering and leaving blocks: the retry policy, commit and rollback.
+#include "runtime/core/Restarts.h"
+
+using namespace tmlower;
+using namespace tmlower::runtime;
+
+/// After this many conflicts a block takes the lock, and so must finish.
+static constexpr Word MaxAttempts = 8;
+
+/// Once the attempt has its method.
+[[gnu::always_inline]] static inline abi::Step
+chooseVersion(Thread &T, Frame &F, bool IsFirst) {
+  Process &P = *T.Shared;
+  Word Flags = F.Block->Flags;
+  __tmlower_announce_acquire(&P);
+  T.Outermost = &F;
+  T.Logging = Flags & P.LoggedBlocks.load(Relaxed);
+  T.DirectReads = T.Runs <= Method::RwLock;
+  T.DirectWrites = !mayUndo(T);
+  bool Plain = T.DirectWrites ||
+               (T.DirectReads && !T.Logging && (Flags & abi::ReadOnly));
+  T.RunsPlain = Plain;
+  if (!Plain) {
+    T.LastLookedUp = nullptr;
+    if (P.RestartSeed)
+      planRestart(T, IsFirst);
+  }
+  T.UnsafeSteps = 0;
+  return Plain ? abi::RunPlain : abi::RunInstrumented;
+}
+
+[[gnu::noinline]] static abi::Step beginAttempt(Thread &T, Frame &F,
+                                                bool IsFirst) {
+  Process &P = *T.Shared;
+  Method Chosen = P.Chosen.load(Relaxed);
+  T.Innermost = &F;
+  if (Chosen == Method::Lock || F.Attempts >= MaxAttempts ||
+      !beginWithoutLock(T, Chosen, *F.Block)) {
+    lockOutOthers(P);
+    T.Runs = Method::Lock;
+  }
+  return chooseVersion(T, F, IsFirst);
+}
+
+[[gnu::noinline]] static abi::Step beginAfterTakingLock(Thread &T, Frame &F) {
+  T.Innermost = &F;
+  waitForOthers(*T.Shared);
+  T.Runs = Method::Lock;
+  return chooseVersion(T, F, true);
+}
+
+[[gnu::always_inline]] static inline void prepareOutermost(Thread &T,
+                                                           Frame &F) {
+  F.Root = &F;
+  F.Outer = nullptr;
+  F.UndoSize = F.HandlingCount = F.GuardCount = F.UnsafeSteps = F.Attempts = 0;
+  F.ActionCount = T.Actions.Size;
+}
+
+[[gnu::always_inline]] static inline void runPlainAndAlone(Thread &T,
+                                                           Frame &F) {
+  __tmlower_announce_acquire(T.Shared);
+  T.Runs = Method::Lock;
+  T.Innermost = T.Outermost = &F;
+  T.Logging = false;
+  T.DirectReads = T.DirectWrites = T.RunsPlain = true;
+  T.UnsafeSteps = 0;
+}
+
+void runtime::beginWithLockHeld(Thread &T, Frame &F) {
+  prepareOutermost(T, F);
+  runPlainAndAlone(T, F);
+}
+
+void runtime::undoMemory(Thread &T, const Frame &F) {
+  T.Unwinding = Cause::None;
+  if (T.UnsafeSteps != F.UnsafeSteps)
+    fatalAfterUnsafeStep(
+        T, *F.Block,
+        "a block cannot be cancelled or retried: it has run code that is not "
+        "transaction-safe");
+  if (T.Exceptions.Size | T.Handling.Size)
+    T.UndoExceptions(T, F, T.CancelsByException);
+  T.CancelsByException = false;
+  restoreMemory(T, F);
+  if (T.EndCounts)
+    T.ReviveCounts(T);
+  if (T.Guards.Size > F.GuardCount)
+    T.EndGuards(T, F.GuardCount, /*Commits=*/false);
+  T.LatestAllocation = {};
+}
+
+/// The actions of earlier transactions remain while one of them runs a block.
+[[gnu::noinline]] static void finishLogs(Thread &T, const Frame &F) {
+  T.Undo.clear();
+  T.Exceptions.Size = T.Handling.Size = 0;
+  T.Acquired = T.Allowance = 0;
+  commitActions(T, F.ActionCount);
+  if (F.ActionCount == 0)
+    T.Actions.clear();
+}
+
+[[gnu::noinline]] static abi::Step abandonAttempt(Thread &T, Frame &F) {
+  Cause Why = T.Unwinding;
+  T.Restarts.Countdown = 0;
+  bool WasAlone = T.isAlone(), Speculative = T.Runs > Method::RwLock;
+  bump(T.Aborts[int(Why)]);
+  undoMemory(T, F);
+  if (Speculative)
+    withAlgorithm(T, [&](auto A) { A.abandon(T); });
+  if (WasAlone)
+    undoActions(T, F);
+  // A destructor that is left to run may bring what a retry waits for.
+  bool MustDestroy = T.EndCounts && T.EndCounts(T);
+  if (Why == Cause::Retry && T.Runs == Method::Lock && !MustDestroy)
+    endAttemptAndSleep(T);
+  else
+    endAttempt(T);
+  if (Speculative && (Why == Cause::Cancel || Why == Cause::CancelOuter))
+    quiesce(T);
+  if (!WasAlone)
+    undoActions(T, F);
+  finishLogs(T, F);
+  if (Action Wait = T.Awaited; Wait.What != Action::Done) {
+    T.Awaited = {};
+    Wait.Run(Wait);
+  }
+  if (Why == Cause::Cancel || Why == Cause::CancelOuter)
+    return abi::Cancelled;
+  if (Why == Cause::Conflict || Why == Cause::Restart)
+    Backoff(F.Attempts += F.Attempts < MaxAttempts + 2).wait();
+  else
+    F.Attempts = MaxAttempts;
+  return beginAttempt(T, F, false);
+}
+
+[[gnu::noinline]] static void noteException(Thread &T, const Frame &F) {
+  const Site &Block = *F.Block;
+  Word Flags = Block.Flags;
+  if (T.Unwinding != Cause::None)
+    return;
+  if (Flags & abi::AbortsOnException)
+    fatalIn(Block, "an exception left an atomic block that does not allow it");
+  if ((Flags & abi::CancelsOnException) && (Flags & abi::HasHandler)) {
+    if (T.RescueException && T.Exceptions.Size)
+      T.RescueException(T, F);
+    T.CancelsByException = true;
+    T.LastToCancelByException = &Block;
+    T.fail(Cause::Cancel);
+  }
+}
+
+[[gnu::noinline, gnu::cold]] static abi::Step enterFromAllocator(Thread &T,
+                                                                 Frame &F) {
+  evict(T);
+  prepareOutermost(T, F);
+  return beginAttempt(T, F, true);
+}
+
+/// The commonest way, plain under a free lock, calls nothing.
+[[gnu::always_inline]] static inline abi::Step enter(Thread &T, Frame &F,
+                                                     bool FromPlainCode) {
+  F.Owner = &T;
+  if (T.Outermost)
+    return T.Evictable ? enterFromAllocator(T, F)
+                       : enterNested(T, F, FromPlainCode);
+  prepareOutermost(T, F);
+  Process &P = *T.Shared;
+  if (P.Chosen.load(Relaxed) != Method::Lock || !__tmlower_lock_try(&P.Lock))
+    return beginAttempt(T, F, true);
+  if (P.Chosen.load(Relaxed) != Method::Lock ||
+      (F.Block->Flags & P.LoggedBlocks.load(Relaxed)))
+    return beginAfterTakingLock(T, F);
+  runPlainAndAlone(T, F);
+  return abi::RunPlain;
+}
+
+[[gnu::noinline, gnu::cold]] static abi::Step
+enterOnNewThread(Frame &F, bool FromPlainCode) {
+  return enter(*__tmlower_thread(), F, FromPlainCode);
+}
+
+static constexpr Word CommitsBetweenLooks = 64;
+
+[[gnu::noinline]] static abi::Step doChores(Thread &T, Frame &F) {
+  Process &P = *T.Shared;
+  bool IsTimeToLook = T.TotalCommits.Value % CommitsBetweenLooks == 0;
+  if (P.Sleepers.load(Relaxed))
+    wakeSleepers(P);
+  finishLogs(T, F);
+  if (IsTimeToLook && P.Adapts)
+    adapt(P);
+  return abi::Done;
+}
+
+[[gnu::always_inline]] static inline abi::Step afterCommit(Thread &T,
+                                                           Frame &F) {
+  bump(T.Commits[int(T.Runs)]);
+  bool HasChores = bump(T.TotalCommits) % CommitsBetweenLooks == 0 ||
+                   (T.Shared->Sleepers.load(Relaxed) | T.Undo.Size |
+                    T.Actions.Size | T.Exceptions.Size | T.Handling.Size);
+  return HasChores ? doChores(T, F) : abi::Done;
+}
+
+[[gnu::noinline]] static abi::Step leaveInAnyState(Thread &T, Frame &F,
+                                                   bool ByException) {
+  if (T.Restarts.Countdown && &F == T.Outermost &&
+      T.Unwinding != Cause::Conflict && T.Unwinding != Cause::NeedsLock)
+    restartsAtEnd(T);
+  if (ByException)
+    noteException(T, F);
+  if (&F != T.Outermost)
+    return leaveNested(T, F);
+  if (T.Unwinding != Cause::None)
+    return abandonAttempt(T, F);
+  if (T.EndCounts && T.EndCounts(T))
+    giveUpUndoing(T);
+  // Whoever has the lock next may wait for a guard without letting it go.
+  if (T.Guards.Size)
+    T.EndGuards(T, 0, /*Commits=*/true);
+  if (T.isAlone())
+    endAttempt(T);
+  else if (!commitBesideOthers(T, *F.Block))
+    return abandonAttempt(T, F);
+  return afterCommit(T, F);
+}
+
+/// Compiled code does not look for the thread's state itself. It would keep the
+/// address, even in a fiber that then moves to another thread.
+extern "C" [[gnu::noinline]] abi::Step
+__tmlower_enter(Frame *F, Site *Block, void *StackTop, int FromPlainCode) {
+  F->Block = Block;
+  F->StackTop = Word(StackTop);
+  Thread *Own = __tmlower_own_thread;
+  return Own ? enter(*Own, *F, FromPlainCode)
+             : enterOnNewThread(*F, FromPlainCode);
+}
+
+[[gnu::noinline]] abi::Step runtime::__tmlower_leave(Frame *F,
+                                                     int ByException) {
+  Thread &T = *F->Owner;
+  if (ByException || F != T.Outermost || T.Runs != Method::Lock || T.Logging ||
+      T.Unwinding != Cause::None)
+    return leaveInAnyState(T, *F, ByException);
+  endAttempt(T);
+  return afterCommit(T, *F);
+}
+
+extern "C" {
+void __tmlower_direct___tmlower_cancel(int Outer, const char *) {
+  __tmlower_thread()->fail(Outer ? Cause::CancelOuter : Cause::Cancel);
+}
+
+void __tmlower_direct___tmlower_retry(const char *) {
+  __tmlower_thread()->fail(Cause::Retry);
+}
+}

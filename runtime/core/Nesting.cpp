@@ -1,0 +1,92 @@
+// Blocks inside blocks.
+#include "runtime/core/Transaction.h"
+
+using namespace tmlower;
+using namespace tmlower::runtime;
+
+[[gnu::noinline]] abi::Step runtime::enterNested(Thread &T, Frame &F,
+                                                 bool FromPlainCode) {
+  F.Outermost = T.Outermost;
+  F.CalledFromPlainCode = FromPlainCode;
+  F.WasInLibrary = T.InLibrary;
+  F.HandlingCount = T.Handling.Size;
+  // A rollback undoes an allocation by freeing it, so the allocator's own
+  // blocks must stand. Without a log, all must.
+  bool IsCancellable = F.Block->Flags & abi::Cancellable;
+  F.IsDetached = FromPlainCode && T.isAlone() &&
+                 (T.InLibrary || (IsCancellable && !T.Logging));
+  F.IsPushed = F.IsDetached || IsCancellable;
+  T.InLibrary = false;
+  T.PlainCallers += FromPlainCode;
+  if (!F.IsPushed)
+    return FromPlainCode && (T.DirectWrites || T.RunsPlain)
+               ? abi::RunPlain
+               : abi::RunInstrumented;
+  // Writes that are held back cannot be undone in part.
+  if (T.Runs == Method::NOrec && !becomeAlone(T))
+    return abi::Done;
+  F.Outer = T.Innermost;
+  F.Root = F.IsDetached ? &F : F.Outer->Root;
+  F.UndoSize = T.Undo.Size;
+  F.ActionCount = T.Actions.Size;
+  F.GuardCount = T.Guards.Size;
+  F.UnsafeSteps = T.UnsafeSteps;
+  F.WasLogging = T.Logging;
+  T.Innermost = &F;
+  T.Logging = IsCancellable;
+  T.DirectWrites = !T.Logging;
+  T.LatestAllocation = {};
+  return T.Logging ? abi::RunInstrumented : abi::RunPlain;
+}
+
+static void pop(Thread &T, Frame &F) {
+  T.Logging = F.WasLogging;
+  T.DirectWrites = !mayUndo(T);
+  if (T.Unwinding == Cause::None && (F.IsDetached || T.DirectWrites))
+    settle(T, F);
+  if (F.IsDetached)
+    T.UnsafeSteps = F.UnsafeSteps;
+  for (ThrownObject &Each : T.Exceptions)
+    if (Each.Scope == &F)
+      Each.Scope = F.Outer;
+  T.Innermost = F.Outer;
+}
+
+[[gnu::noinline]] abi::Step runtime::leaveNested(Thread &T, Frame &F) {
+  if (F.Outermost != T.Outermost)
+    fatalIn(*F.Block,
+            "a fiber switched away inside a block, and another then ran one");
+  // An outer cancel stops at the first block marked [[outer]], which may itself
+  // stand in a synchronized block.
+  bool Stops =
+      F.IsPushed &&
+      (T.Unwinding == Cause::Cancel ||
+       (T.Unwinding == Cause::CancelOuter && (F.Block->Flags & abi::Outer)));
+  if (Stops) {
+    bump(T.Aborts[int(T.Unwinding)]);
+    undoMemory(T, F);
+    undoActions(T, F);
+  }
+  if (T.Unwinding != Cause::None && F.CalledFromPlainCode)
+    fatalAfterUnsafeStep(
+        T, *F.Block,
+        "a retry or outer cancel cannot undo the unsafe or transaction_pure "
+        "code around it");
+  if (F.IsPushed)
+    pop(T, F);
+  // Plain code does not say what becomes of an exception.
+  if (F.CalledFromPlainCode)
+    T.Handling.Size = F.HandlingCount;
+  T.PlainCallers -= F.CalledFromPlainCode;
+  T.InLibrary = F.WasInLibrary;
+  return Stops ? abi::Cancelled : abi::Done;
+}
+
+void runtime::giveUpUndoing(Thread &T) {
+  Frame &Root = *T.Innermost->Root;
+  for (Frame *F = T.Innermost; F != &Root; F = F->Outer)
+    F->WasLogging = false;
+  T.Logging = false;
+  T.DirectWrites = true;
+  settle(T, Root);
+}

@@ -1,0 +1,29 @@
+// What TMLOWER_STATS prints at exit.
+#include "runtime/core/Transaction.h"
+
+using namespace tmlower::runtime;
+
+template <Word Count>
+static void printCounts(const Process &P, const char *Title,
+                        Atomic<Word> (Thread::*Counters)[Count],
+                        const char *const (&Names)[Count]) {
+  dprintf(2, "tmlower: %s:", Title);
+  for (Word I = 0; I < Count; ++I) {
+    unsigned long Total = 0;
+    P.forEachThread(
+        [&](Thread &T) { Total += (T.*Counters)[I].load(Relaxed); });
+    if (Names[I])
+      dprintf(2, " %s=%lu", Names[I], Total);
+  }
+  dprintf(2, "\n");
+}
+
+void tmlower::runtime::printStatistics(const Process &P) {
+  constexpr const char *CauseNames[] = {
+      nullptr,         "conflict",     "needs-lock", "cancel",
+      "cancel-outer",  "retry",        "restart",    "htm-lock-held",
+      "htm-transient", "htm-capacity", "htm-other"};
+  Undisturbed Scope;
+  printCounts(P, "commits", &Thread::Commits, MethodNames);
+  printCounts(P, "aborts", &Thread::Aborts, CauseNames);
+}

@@ -1,0 +1,59 @@
+// The reference counts of shared_ptr, which threads outside any block update
+// atomically. Such a thread must never destroy what a rollback will need, so
+// while one may follow, a count goes up at once and comes down only at the end.
+// The exception is the last reference, whose destructor is part of the block.
+#pragma once
+
+#include "runtime/library/Library.h"
+
+namespace tmlower::runtime {
+
+struct Counter {
+  long load() const {
+    return IsOfLibcxx ? static_cast<Atomic<long> *>(Address)->load(Acquire) + 1
+                      : static_cast<Atomic<int> *>(Address)->load(Acquire);
+  }
+  /// Returns the new count.
+  long add(long Amount) const {
+    return IsOfLibcxx
+               ? static_cast<Atomic<long> *>(Address)->add(Amount, AcqRel) + 1
+               : static_cast<Atomic<int> *>(Address)->add(int(Amount), AcqRel);
+  }
+  bool replace(long Old, long New) const {
+    return IsOfLibcxx
+               ? static_cast<Atomic<long> *>(Address)->replace(Old - 1, New - 1,
+                                                               AcqRel)
+               : static_cast<Atomic<int> *>(Address)->replace(int(Old),
+                                                              int(New), AcqRel);
+  }
+  Word bytes() const { return IsOfLibcxx ? sizeof(long) : sizeof(int); }
+
+  void *Address;
+  /// libc++ keeps one less than the count, in a long.
+  bool IsOfLibcxx;
+};
+
+/// One of the two counts of a control block.
+struct Reference {
+  Counter Count;
+  bool IsWeak;
+  void *Control;
+  /// Drops such a reference, as code outside a block does.
+  void (*Release)(void *Control);
+};
+
+/// For code outside blocks: waits out a zero that a rollback may take back.
+long settledCount(Counter Count);
+
+// Instrumented code calls these, and so their stand-ins.
+extern "C" {
+/// The control block has just been constructed.
+void __tmlower_count_starts(const Reference *Of);
+long __tmlower_count_value(const Reference *Of);
+/// Fails if the count is zero.
+int __tmlower_count_up(const Reference *Of);
+/// Whether it was the last, and the caller is to call \p Next.
+int __tmlower_count_down(const Reference *Of, void *Next);
+}
+
+} // namespace tmlower::runtime

@@ -1,0 +1,64 @@
+// The functions that encode one character. Their buffer may be as short as that
+// character, so they work on a private one.
+#include "runtime/library/Text.h"
+
+using namespace tmlower::runtime;
+
+extern "C" {
+size_t wcrtomb(char *, unsigned, void *);
+size_t c8rtomb(char *, unsigned, void *);
+size_t c16rtomb(char *, unsigned, void *);
+size_t c32rtomb(char *, unsigned, void *);
+int wctomb(char *, unsigned);
+}
+
+template <typename Encoder>
+static size_t encode(char *To, void *State, size_t Room, Encoder Encode) {
+  constexpr Word StateBytes = 8, LongestCharacter = 16;
+  Thread &T = self();
+  if (enterLibrary(T) && State)
+    __tmlower_will_write(&T, State, StateBytes);
+  if (T.Unwinding != Cause::None)
+    return 0;
+  if (mayUndo(T))
+    __tmlower_save_errno(&T);
+  char Bytes[LongestCharacter];
+  size_t Length = Encode(To ? Bytes : nullptr);
+  if (To && Length <= sizeof Bytes)
+    __tmlower_write(&T, To, Bytes, text::fitting(Length, Room));
+  return Length;
+}
+
+template <auto Encode>
+static size_t encodeWithState(char *To, unsigned Unit, void *State,
+                              size_t Room = SIZE_MAX) {
+  return encode(To, State, Room,
+                [=](char *Bytes) { return Encode(Bytes, Unit, State); });
+}
+
+extern "C" {
+size_t __tmlower_direct_wcrtomb(char *To, wchar_t Unit, void *State) {
+  return encodeWithState<wcrtomb>(To, Unit, State);
+}
+size_t __tmlower_direct___wcrtomb_chk(char *To, wchar_t Unit, void *State,
+                                      size_t Room) {
+  return encodeWithState<wcrtomb>(To, Unit, State, Room);
+}
+// Only the low bits of a narrow argument are certain on every target.
+size_t __tmlower_direct_c8rtomb(char *To, unsigned Unit, void *State) {
+  return encodeWithState<c8rtomb>(To, uint8_t(Unit), State);
+}
+size_t __tmlower_direct_c16rtomb(char *To, unsigned Unit, void *State) {
+  return encodeWithState<c16rtomb>(To, uint16_t(Unit), State);
+}
+size_t __tmlower_direct_c32rtomb(char *To, unsigned Unit, void *State) {
+  return encodeWithState<c32rtomb>(To, Unit, State);
+}
+int __tmlower_direct___wctomb_chk(char *To, wchar_t Unit, size_t Room) {
+  return int(encode(To, nullptr, Room,
+                    [=](char *Bytes) { return wctomb(Bytes, Unit); }));
+}
+int __tmlower_direct_wctomb(char *To, wchar_t Unit) {
+  return __tmlower_direct___wctomb_chk(To, Unit, SIZE_MAX);
+}
+}

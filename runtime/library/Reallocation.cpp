@@ -1,0 +1,58 @@
+// Copies an allocation of unknown size, for a realloc that must keep the old
+// one.
+#include "runtime/core/LoadedObject.h"
+#include "runtime/library/Library.h"
+
+using namespace tmlower::runtime;
+
+extern "C" {
+[[gnu::weak]] size_t malloc_usable_size(void *);
+int pipe2(int *, int);
+long read(int, void *, size_t);
+long write(int, const void *, size_t);
+int close(int);
+}
+
+/// A program may replace malloc and leave the C library's malloc_usable_size.
+static bool allocatorKnowsSizes(Process &P) {
+  enum { Unasked, Yes, No };
+  if (P.KnowsSizes.load(Relaxed) == Unasked)
+    P.KnowsSizes.store(
+        malloc_usable_size &&
+                objectHolding(reinterpret_cast<void *>(malloc)).Segments ==
+                    objectHolding(reinterpret_cast<void *>(malloc_usable_size))
+                        .Segments
+            ? Yes
+            : No,
+        Relaxed);
+  return P.KnowsSizes.load(Relaxed) == Yes;
+}
+
+/// The kernel is asked to read each further page, and says so if it cannot.
+static Word readableBytes(const char *From, Word Most) {
+  constexpr Word Page = 4096;
+  Word Readable = Page - Word(From) % Page;
+  if (Readable >= Most)
+    return Most;
+  Undisturbed Scope;
+  int Ends[2];
+  if (pipe2(Ends, 0) != 0)
+    fatal("realloc needs two free file descriptors with this allocator");
+  for (char Byte; Readable < Most && write(Ends[1], From + Readable, 1) == 1;
+       Readable += Page)
+    read(Ends[0], &Byte, 1);
+  close(Ends[0]);
+  close(Ends[1]);
+  return Readable < Most ? Readable : Most;
+}
+
+void tmlower::runtime::copyAllocation(Thread &T, void *New, void *Old,
+                                      Word Bytes) {
+  if (allocatorKnowsSizes(*T.Shared)) {
+    Word OldBytes = malloc_usable_size(Old);
+    __tmlower_move(&T, New, Old, OldBytes < Bytes ? OldBytes : Bytes);
+  } else if (becomeAlone(T)) {
+    // Whatever lies past the old end serves for the new, indeterminate bytes.
+    __builtin_memmove(New, Old, readableBytes(static_cast<char *>(Old), Bytes));
+  }
+}

@@ -1,0 +1,121 @@
+// Takes an exception that owns memory out of atomic_cancel. A copy that is no
+// part of the transaction outlives the rollback, and a copy of that is thrown.
+// Only the second has effects that stand, so counts of live objects stay right.
+#include "runtime/library/Exceptions.h"
+
+using namespace tmlower::runtime;
+
+extern "C" {
+const TypeInfo *__cxa_current_exception_type();
+char *__cxa_demangle(const char *, char *, size_t *, int *);
+int snprintf(char *, size_t, const char *, ...);
+}
+
+[[noreturn]] static void refuse(const Site &Block, const TypeInfo &Type) {
+  const char *Symbol = Type.Name + (*Type.Name == '*');
+  const char *Name = __cxa_demangle(Symbol, nullptr, nullptr, nullptr);
+  char Cause[300];
+  snprintf(Cause, sizeof Cause,
+           "an exception of type '%.200s' cannot leave atomic_cancel",
+           Name ? Name : Symbol);
+  fatalIn(Block, Cause);
+}
+
+/// The rollback takes back what the destructor writes, and so leaves the copy
+/// whole. What the destructor frees is kept for later.
+static void planDisposal(Thread &T, RescuedException &Saved) {
+  Word First = T.Actions.Size;
+  Saved.Type->Destroy(Saved.Copy);
+  for (Word At = First; At < T.Actions.Size; ++At)
+    if (const Action &Step = T.Actions.Items[At]; Step.releases())
+      Saved.Disposal.append() = Step;
+  T.Actions.removeIf(
+      [](const Action &Step) { return Step.releases() || Step.acquires(); },
+      First);
+}
+
+static void rescue(Thread &T, const Frame &F) {
+  ThrownObject *Leaving = nullptr;
+  for (ThrownObject &Each : T.Exceptions)
+    if (Each.Scope == &F && Each.IsThrown && Each.Type)
+      Leaving = &Each;
+  if (!Leaving || !T.Logging)
+    return;
+  const ExceptionType &Type = *Leaving->Type;
+  if (!Type.PlainCopy)
+    refuse(*F.Block, *Type.Info);
+  // With a new number, it no longer keeps its message from the rollback.
+  Leaving->Number = ++T.ExceptionsMade;
+  RescuedException Saved{reinterpret_cast<void *>(Leaving->Memory.Start),
+                         nullptr, &Type, Leaving->Memory.Size};
+  T.InLibrary = true;
+  Saved.Copy = __cxa_allocate_exception(Saved.Bytes);
+  Type.PlainCopy(Saved.Copy, Saved.Original);
+
+  // Neither a restart nor a search for dead memory may come in between.
+  Word Countdown = T.Restarts.Countdown;
+  T.Restarts.Countdown = 0;
+  Type.Destroy(Saved.Original);
+  T.Acquired = 0;
+  if (T.Unwinding == Cause::None)
+    planDisposal(T, Saved);
+  if (T.Unwinding != Cause::None)
+    fatalIn(*F.Block, "the destructor of an exception tried to wait");
+  T.Restarts.Countdown = Countdown;
+  T.Rescued.append() = Saved;
+}
+
+bool tmlower::runtime::disposeIfRescued(Thread &T, void *Object) {
+  if (T.Rescued.Size == 0 || T.Rescued.end()[-1].Original != Object)
+    return false;
+  RescuedException Saved = T.Rescued.Items[--T.Rescued.Size];
+  T.InLibrary = true;
+  for (const Action &Step : Saved.Disposal)
+    Step.Run(Step);
+  Saved.Disposal.release();
+  __cxa_free_exception(Saved.Copy);
+  return true;
+}
+
+/// Null if the exception that is being handled can simply be thrown again.
+static const RescuedException *takeRescued(Thread &T) {
+  if (!__cxa_current_exception_type())
+    fatalIn(*T.LastToCancelByException,
+            "an exception of this type cannot leave atomic_cancel");
+  RescuedException *Last = T.Rescued.Size ? T.Rescued.end() - 1 : nullptr;
+  if (!Last || Last->IsTaken)
+    return nullptr;
+  Last->IsTaken = true;
+  return Last;
+}
+
+extern "C" {
+void __tmlower_describe_exception(Thread *T, void *Object,
+                                  const ExceptionType *Type) {
+  T->RescueException = rescue;
+  if (ThrownObject *Own = findException(*T, Word(Object)))
+    Own->Type = Type;
+}
+
+/// Called in a handler, as an exception leaves atomic_cancel.
+void __tmlower_check_cancel_exception() {
+  if (const RescuedException *Saved = takeRescued(self())) {
+    const ExceptionType &Type = *Saved->Type;
+    void *Object = __cxa_allocate_exception(Saved->Bytes);
+    Type.PlainCopy(Object, Saved->Copy);
+    __cxa_throw(Object, Type.Info, Type.WhenDead);
+  }
+}
+
+void __tmlower_direct___tmlower_check_cancel_exception() {
+  Thread &T = self();
+  if (const RescuedException *Saved = takeRescued(T)) {
+    const ExceptionType &Type = *Saved->Type;
+    void *Object = __tmlower_direct___cxa_allocate_exception(Saved->Bytes);
+    __tmlower_describe_exception(&T, Object, &Type);
+    Type.Copy(Object, Saved->Copy);
+    if (T.Unwinding == Cause::None)
+      __tmlower_direct___cxa_throw(Object, Type.Info, Type.WhenDead);
+  }
+}
+}
