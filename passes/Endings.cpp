@@ -1,6 +1,7 @@
 #include "passes/Endings.h"
 
 #include "passes/Callees.h"
+#include "passes/Inference.h"
 #include "passes/Markers.h"
 
 #include "llvm/ADT/SetVector.h"
@@ -38,7 +39,10 @@ Endings::Fate Endings::fateOf(const CallBase &Call) {
     return Fate::Leaves;
   const LibraryFunction *Entry = findLibraryFunction(
       F->getName(), F->getDataLayout().getPointerSize() == 8);
-  return Call.doesNotThrow() ||
+  bool CannotThrow =
+      Call.doesNotThrow() ||
+      (isa<CallInst>(Call) && Call.getFunction()->doesNotThrow());
+  return CannotThrow || isOfCLibrary(F->getName()) ||
                  (Entry && Entry->What == LibraryFunction::Nothing)
              ? Fate::Ends
              : Fate::Leaves;
@@ -83,6 +87,14 @@ static const BasicBlock *certainCleanup(const BasicBlock &From,
   return nullptr;
 }
 
+static bool mayBeTaken(const BasicBlock &From, const BasicBlock &To) {
+  const auto *Branch = dyn_cast<BranchInst>(From.getTerminator());
+  const auto *Known = Branch && Branch->isConditional()
+                          ? dyn_cast<ConstantInt>(Branch->getCondition())
+                          : nullptr;
+  return !Known || Branch->getSuccessor(Known->isZero()) == &To;
+}
+
 /// \p Gates, and what no other way reaches, such as their landing pads.
 static SmallPtrSet<const BasicBlock *, 4>
 onlyThrough(const SetVector<const BasicBlock *> &Gates, const Function &F) {
@@ -109,7 +121,7 @@ const Endings::BlockSet &Endings::doomedIn(const Function &F) {
   for (const BasicBlock &Each : F)
     if (!MayEnd.contains(&Each) && !MayLeave.contains(&Each))
       for (const BasicBlock *To : successors(&Each))
-        if (!To->isEHPad()) {
+        if (!To->isEHPad() && mayBeTaken(Each, *To)) {
           const BasicBlock *Cleanup = certainCleanup(Each, *To);
           Sources[Cleanup ? Cleanup : To].push_back(&Each);
         }

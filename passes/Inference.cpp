@@ -22,15 +22,19 @@ bool tmlower::isOfSystemLibrary(StringRef Symbol) {
         ArrayRef<StringRef>{"S", "9__gnu_cxx", "10__cxxabiv1", "11__gnu_debug"},
         [&](StringRef Space) { return Symbol.starts_with(Space); });
   }
+  return Symbol.starts_with("__cxa_") || Symbol.starts_with("__builtin_") ||
+         Symbol.starts_with("__atomic_") || Symbol.starts_with("__sync_") ||
+         isOfCLibrary(Symbol);
+}
+
+bool tmlower::isOfCLibrary(StringRef Symbol) {
   // The compiler's own libraries have the same names as the target's.
   static void *const Libraries[] = {
       dlopen("libc.so.6", RTLD_LAZY | RTLD_NOLOAD),
       dlopen("libm.so.6", RTLD_LAZY | RTLD_NOLOAD)};
-  return Symbol.starts_with("__cxa_") || Symbol.starts_with("__builtin_") ||
-         Symbol.starts_with("__atomic_") || Symbol.starts_with("__sync_") ||
-         any_of(Libraries, [&](void *Each) {
-           return Each && dlsym(Each, Symbol.str().c_str());
-         });
+  return any_of(Libraries, [&](void *Each) {
+    return Each && dlsym(Each, Symbol.str().c_str());
+  });
 }
 
 bool tmlower::isOfferedToOtherFiles(const Function &F) {

@@ -15,6 +15,7 @@ bool isInferred(const llvm::Function &F);
 bool infersSafety(const llvm::Module &M);
 /// It is in the C or C++ library, which is never compiled with the option.
 bool isOfSystemLibrary(llvm::StringRef Symbol);
+bool isOfCLibrary(llvm::StringRef Symbol);
 /// Of a definition: other files may call it by its name.
 bool isOfferedToOtherFiles(const llvm::Function &F);
 

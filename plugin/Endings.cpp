@@ -1,6 +1,7 @@
 #include "plugin/Endings.h"
 
 #include "passes/Endings.h"
+#include "passes/Inference.h"
 #include "passes/Library.h"
 #include "plugin/Attributes.h"
 
@@ -9,6 +10,7 @@
 #include "clang/AST/Mangle.h"
 #include "clang/AST/StmtCXX.h"
 #include "clang/Basic/Builtins.h"
+#include "clang/Basic/SourceManager.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 using namespace tmlower;
@@ -26,6 +28,7 @@ static bool isDeclaredToEnd(const FunctionDecl &F) {
   const LibraryFunction *Entry =
       findLibraryFunction(Symbol, Context.getTypeSize(Context.VoidPtrTy) == 64);
   return !Context.getLangOpts().Exceptions || F.hasAttr<NoThrowAttr>() ||
+         isOfCLibrary(Symbol) ||
          (Entry && Entry->What == LibraryFunction::Nothing) ||
          (Type && !isUnresolvedExceptionSpec(Type->getExceptionSpecType()) &&
           Type->isNothrow());
@@ -44,6 +47,28 @@ bool SourceEndings::endsProgram(const FunctionDecl *F) {
   return Known[F->getCanonicalDecl()] = Ends;
 }
 
+/// Nearly all of the library may throw, if only for want of memory.
+bool SourceEndings::throwsInSight(const FunctionDecl &Root) {
+  SmallVector<const Stmt *> Work;
+  llvm::DenseSet<const FunctionDecl *> Entered;
+  auto Enter = [&](const FunctionDecl *F) {
+    if (F && F->isDefined(F) && Entered.insert(F).second &&
+        !Context.getSourceManager().isInSystemHeader(F->getLocation()))
+      Work.push_back(F->getBody());
+  };
+  for (Enter(&Root); !Work.empty();) {
+    const Stmt *Code = Work.pop_back_val();
+    if (isa_and_nonnull<CXXThrowExpr>(Code))
+      return true;
+    if (!Code || isa<LambdaExpr, CXXTryStmt>(Code))
+      continue;
+    if (const auto *Call = dyn_cast<CallExpr>(Code))
+      Enter(Call->getDirectCallee());
+    llvm::append_range(Work, Code->children());
+  }
+  return false;
+}
+
 static bool isLoop(const Stmt &Code) {
   return isa<ForStmt, WhileStmt, DoStmt, CXXForRangeStmt>(Code);
 }
@@ -57,13 +82,23 @@ bool SourceEndings::mayLeave(const Stmt *Code, bool InLoop, bool InSwitch) {
     return true;
   if (const auto *Call = dyn_cast<CallExpr>(Code))
     if (const FunctionDecl *F = Call->getDirectCallee();
-        F && F->isNoReturn() && !endsProgram(F) &&
-        F->getBuiltinID() != Builtin::BI__builtin_unreachable)
+        F && !endsProgram(F) &&
+        (F->isNoReturn() ? F->getBuiltinID() != Builtin::BI__builtin_unreachable
+                         : throwsInSight(*F)))
       return true;
   return llvm::any_of(Code->children(), [&](const Stmt *Child) {
     return mayLeave(Child, InLoop || isLoop(*Code),
                     InSwitch || isa<SwitchStmt>(Code));
   });
+}
+
+bool SourceEndings::bothEnd(const Expr *Condition, const Stmt *Then,
+                            const Stmt *Else) {
+  bool Ends[] = {endsProgram(Else), endsProgram(Then)}, Holds = false;
+  if (Ends[0] == Ends[1])
+    return Ends[0];
+  return Condition && !Condition->isValueDependent() &&
+         Condition->EvaluateAsBooleanCondition(Holds, Context) && Ends[Holds];
 }
 
 bool SourceEndings::endsProgram(const Stmt *Code) {
@@ -75,10 +110,10 @@ bool SourceEndings::endsProgram(const Stmt *Code) {
     return !List->body_empty() &&
            llvm::is_contained(doomedIn(*List), List->body_front());
   if (const auto *If = dyn_cast<IfStmt>(Code))
-    return endsProgram(If->getThen()) && endsProgram(If->getElse());
+    return bothEnd(If->getCond(), If->getThen(), If->getElse());
   if (const auto *Choice = dyn_cast<ConditionalOperator>(Code))
-    return endsProgram(Choice->getTrueExpr()) &&
-           endsProgram(Choice->getFalseExpr());
+    return bothEnd(Choice->getCond(), Choice->getTrueExpr(),
+                   Choice->getFalseExpr());
   if (const auto *Binary = dyn_cast<BinaryOperator>(Code);
       Binary && Binary->isLogicalOp())
     return endsProgram(Binary->getLHS());

@@ -261,7 +261,7 @@ private:
   Libraries Known;
   Reports &Found;
   bool Infers;
-  SourceEndings Ends;
+  SourceEndings Ends{Context};
   Throws Exceptions{S, Ends};
   /// The body and the place of each atomic_cancel.
   std::vector<std::pair<const Stmt *, SourceLocation>> Cancelling;

@@ -5,6 +5,10 @@ extern "C" [[noreturn]] void longjmp(void *, int) noexcept;
 [[noreturn]] void mayThrow();
 [[noreturn]] void ends() noexcept;
 void print();
+void hook(int N) {
+  if (N)
+    throw N;
+}
 
 void blocks(int N) {
   atomic {
@@ -39,6 +43,11 @@ void blocks(int N) {
       print(); // expected-error {{unsafe call}}
       if (N)
         __transaction_cancel;
+      abort();
+    }
+    if (N == 12) {
+      print(); // expected-error {{unsafe call}}
+      hook(N);
       abort();
     }
     if (N == 6)
