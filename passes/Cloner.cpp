@@ -28,6 +28,21 @@ void Cloner::callWrappers(Function &Copy) {
   }
 }
 
+/// A barrier would take the variable's address, and so keep the optimiser from
+/// doing this in plain code too.
+static void foldUnwrittenStatics(Function &Copy) {
+  for (Instruction &I : make_early_inc_range(instructions(Copy)))
+    if (auto *Load = dyn_cast<LoadInst>(&I); Load && Load->isSimple())
+      if (auto *Static = dyn_cast<GlobalVariable>(Load->getPointerOperand());
+          Static && Static->hasLocalLinkage() && !Static->hasSection() &&
+          Static->hasDefinitiveInitializer() &&
+          Static->getValueType() == Load->getType() &&
+          all_of(Static->users(), IsaPred<LoadInst>)) {
+        Load->replaceAllUsesWith(Static->getInitializer());
+        Load->eraseFromParent();
+      }
+}
+
 void Cloner::inlineSmallCallees(Function &Copy, unsigned Depth) {
   constexpr unsigned LargeInstructions = 4000;
   unsigned SmallInstructions = MakesSpares ? 12 : 80;
@@ -86,8 +101,10 @@ Function *Cloner::prepare(Function &Original, unsigned Depth) {
                     Attribute::SanitizeThread, Attribute::SafeStack})
     Copy->removeFnAttr(Kind);
   callWrappers(*Copy);
-  if (!Copy->hasOptNone())
+  if (!Copy->hasOptNone()) {
+    foldUnwrittenStatics(*Copy);
     Optimiser.promoteLocals(*Copy);
+  }
   Writes.record(Original, *Copy, Calls);
   if (Copy->hasOptNone())
     return Copy;

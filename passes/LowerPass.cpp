@@ -128,6 +128,9 @@ private:
     if (infersSafety(M)) {
       letLinkerDropClones(Clones, Unsafe);
       addSafetyProofs(Runtime, Unsafe);
+      // The pass may be in the pipeline twice.
+      for (Function &F : M)
+        F.removeFnAttr(marker::Infer);
     }
     releaseCopyFunctions(M);
     Runtime.seal();
