@@ -119,8 +119,9 @@ const LibraryFunction *tmlower::findLibraryFunction(StringRef Symbol,
   Symbol.consume_front("\1");
   const LibraryFunction *Entry = ByName.find(qualifiedName(Symbol));
   // The strings of libstdc++'s old ABI have another layout.
-  if (!Entry || (Entry->What == LibraryFunction::MakesString &&
-                 !isOfLibcxx(Symbol) && !Symbol.contains("cxx11")))
+  if (!Entry || !Symbol.contains(Entry->Mentions) ||
+      (Entry->What == LibraryFunction::MakesString && !isOfLibcxx(Symbol) &&
+       !Symbol.contains("cxx11")))
     return nullptr;
   // A program may add overloads of its own, as of operator new.
   return !Entry->hasStandIn() || !Entry->Replacement.empty() ||

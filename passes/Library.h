@@ -58,6 +58,7 @@ struct LibraryFunction {
     MakesString,
     /// It builds an object that owns a counted handle, such as a message.
     ConstructsOwner,
+    AssignsOwner,
     DestroysOwner,
     /// It destroys an object that owns nothing, and need not be called.
     DestroysNothing,
@@ -100,6 +101,8 @@ struct LibraryFunction {
   /// The class whose destructor gives a handle back, and the handle's word.
   llvm::StringRef Owner = {};
   unsigned Handle = 0;
+  /// Its symbol has this in it, which tells it from other overloads.
+  llvm::StringRef Mentions = {};
   /// The name of its stand-in, where that is not its symbol.
   llvm::StringRef Replacement = {};
 };

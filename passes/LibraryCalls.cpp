@@ -21,8 +21,10 @@ public:
   void instrument() {
     if (Entry.What == LibraryFunction::DestroysOwner)
       Emit.callChecked(&Call, "destroy_owner", describeOwner());
-    if (Entry.What >= LibraryFunction::DestroysOwner)
-      return removeDestructorCall();
+    if (Entry.What == LibraryFunction::AssignsOwner)
+      assignOwner();
+    if (Entry.What >= LibraryFunction::AssignsOwner)
+      return removeCall();
     if (Entry.SetsErrno && !Call.doesNotAccessMemory())
       Emit.call(Emit.unlessWritesAreDirect(Call), "save_errno");
     if (Entry.What == LibraryFunction::RunsAlone ||
@@ -166,21 +168,35 @@ private:
     Emit.call(Barriers::pointAfter(Call), "owner_constructed", describeOwner());
   }
 
+  /// libc++ keeps the classes with messages outside its own namespace.
+  bool isOwnerInLibcxx() const { return !Entry.Handle && isOfLibcxx(Symbol); }
+
+  Value *memberOfOwner(StringRef End, ArrayRef<Type *> Parameters) {
+    return M
+        .getOrInsertFunction(
+            memberSymbol("_ZN", Entry.Owner, End, isOwnerInLibcxx()),
+            FunctionType::get(B.getVoidTy(), Parameters, false))
+        .getCallee();
+  }
+
   SmallVector<Value *> describeOwner() {
-    // libc++ keeps the classes with messages outside its own namespace.
-    std::string Destructor = memberSymbol("_ZN", Entry.Owner, "D1Ev",
-                                          !Entry.Handle && isOfLibcxx(Symbol));
-    return {argument(0),
-            M.getOrInsertFunction(Destructor, B.getVoidTy(), B.getPtrTy())
-                .getCallee(),
+    return {argument(0), memberOfOwner("D1Ev", B.getPtrTy()),
             B.getInt32(Entry.Handle)};
   }
 
-  void removeDestructorCall() {
+  void assignOwner() {
+    SmallVector<Value *> Facts = describeOwner();
+    Facts.append(
+        {argument(1), memberOfOwner(isOwnerInLibcxx() ? "C1ERKS0_" : "C1ERKS_",
+                                    {B.getPtrTy(), B.getPtrTy()})});
+    Emit.callChecked(&Call, "assign_owner", Facts);
+  }
+
+  void removeCall() {
     if (Symbol.ends_with("D0Ev"))
       IRBuilder<>(&Call).CreateCall(
           M.getFunction(DirectPrefix + std::string("_ZdlPv")), argument(0));
-    // Some ABIs have destructors return their object.
+    // An assignment returns its object, and so do destructors in some ABIs.
     if (!Call.use_empty())
       Call.replaceAllUsesWith(argument(0));
     (isa<InvokeInst>(Call) ? changeToCall(cast<InvokeInst>(&Call)) : &Call)

@@ -1,5 +1,5 @@
-// The functions that encode one character. Their buffer may be as short as that
-// character, so they work on a private one.
+// The functions that encode one character or address. Their buffer may be just
+// as long as that, so they work on a private one.
 #include "runtime/library/Text.h"
 
 using namespace tmlower::runtime;
@@ -10,6 +10,7 @@ size_t c8rtomb(char *, unsigned, void *);
 size_t c16rtomb(char *, unsigned, void *);
 size_t c32rtomb(char *, unsigned, void *);
 int wctomb(char *, unsigned);
+int inet_pton(int, const char *, void *);
 }
 
 template <typename Encoder>
@@ -57,6 +58,15 @@ size_t __tmlower_direct_c32rtomb(char *To, unsigned Unit, void *State) {
 int __tmlower_direct___wctomb_chk(char *To, wchar_t Unit, size_t Room) {
   return int(encode(To, nullptr, Room,
                     [=](char *Bytes) { return wctomb(Bytes, Unit); }));
+}
+int __tmlower_direct_inet_pton(int Family, const char *Text, char *To) {
+  constexpr int Version4 = 2;
+  int Result = 0;
+  encode(To, nullptr, SIZE_MAX, [&](char *Bytes) {
+    Result = inet_pton(Family, Text, Bytes);
+    return Result != 1 ? 0 : Family == Version4 ? 4 : 16;
+  });
+  return Result;
 }
 int __tmlower_direct_wctomb(char *To, wchar_t Unit) {
   return __tmlower_direct___wctomb_chk(To, Unit, SIZE_MAX);

@@ -37,4 +37,20 @@ void __tmlower_destroy_owner(Thread *T, void **Object, void *Destroy,
   whenCommitted(*T, releaseOf(Action::Destroyed, Object, Destroy, Handle));
   reclaimIfDue(*T);
 }
+
+/// The library's own would give the old handle back at once.
+void __tmlower_assign_owner(Thread *T, void **Object, void *Destroy,
+                            Word Handle, void *From,
+                            void (*Copy)(void **, void *)) {
+  if (enterLibrary(*T))
+    __tmlower_will_write(T, static_cast<void *>(Object + Handle),
+                         sizeof *Object);
+  if (T->Unwinding != Cause::None)
+    return;
+  void *New[2];
+  Copy(New, From);
+  whenCommitted(*T, releaseOf(Action::Destroyed, Object, Destroy, Handle));
+  Object[Handle] = New[Handle];
+  __tmlower_owner_constructed(T, Object, Destroy, Handle);
+}
 }

@@ -7,6 +7,7 @@
 // RUN: %{cc} --target=aarch64-linux-gnu -static %s -lm -o %t.arm && qemu-aarch64 %t.arm
 // RUN: %{cc} --target=powerpc64le-linux-gnu -static %s -lm -o %t.power && qemu-ppc64le %t.power
 #define _GNU_SOURCE
+#include <arpa/inet.h>
 #include <complex.h>
 #include <errno.h>
 #include <inttypes.h>
@@ -165,6 +166,7 @@ CASE(frexp(S.Short, &S.Int) + modf(S.Short / 4., &S.Double) + modfl(S.Short / 4.
 CASE(sincos(S.Short, &S.Double, &S.Other), remquof(S.Short, 7, &S.Int) + modff(S.Short / 4.f, &S.Float))
 CASE(lgamma(-.5 / S.Short) + lgamma_r(S.Short, &S.Int) + j1(S.Short) + creal(cpow(S.Short, I)))
 
+CASE(inet_pton(AF_INET6, "::1", S.Text) + !inet_ntop(AF_INET6, S.Text, S.Out, 40) + inet_pton(AF_INET, "1.2.3.4", &S.Int))
 CASE(gmtime_r(&S.Time, &S.Calendar), strftime(S.Out, 40, "%F %T", &S.Calendar))
 CASE(mktime(&S.Calendar) + wcsftime(S.WideOut, 20, L"%F", &S.Calendar) + !asctime_r(&S.Calendar, S.Out))
 CASE(*strptime("2001-02-03x", "%F", &S.Calendar) + *localeconv()->decimal_point)

@@ -9,6 +9,9 @@
 #include <chrono>
 #include <cmath>
 #include <complex>
+#ifdef _LIBCPP_VERSION
+#include <format>
+#endif
 #include <locale>
 #include <string>
 #include <system_error>
@@ -63,15 +66,21 @@ struct Sorted {
 
 struct System {
   void step() {
+    Count += std::make_error_code(std::errc::io_error) == std::errc::io_error;
+#ifdef _LIBCPP_VERSION
+    Count += std::format("{:>4} {:.1f} {}", Count % 7, 0.5, true).size();
+#endif
+    Latest = std::out_of_range(Text);
     When = std::chrono::steady_clock::now();
     std::locale Current, Copy = Current;
     Text = std::make_error_code(std::errc(++Count % 30 + 1)).message() +
            std::use_facet<std::numpunct<char>>(Copy).decimal_point();
   }
   std::string show() const {
-    return Text + (When.time_since_epoch().count() ? "set" : "");
+    return Text + Latest.what() + (When.time_since_epoch().count() ? "set" : "");
   }
 
+  std::out_of_range Latest{""};
   std::chrono::steady_clock::time_point When;
   std::string Text;
   int Count = 0;
