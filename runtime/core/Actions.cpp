@@ -131,7 +131,7 @@ static void sortByStart(Log<Range> &Ranges) {
   }
 }
 
-static bool anyHolds(const Log<Range> &Sorted, Word Address) {
+bool tmlower::runtime::anyHolds(const Log<Range> &Sorted, Word Address) {
   Word Low = 0;
   for (Word High = Sorted.Size; High - Low > 1;) {
     Word Middle = (Low + High) / 2;
@@ -140,13 +140,23 @@ static bool anyHolds(const Log<Range> &Sorted, Word Address) {
   return Sorted.Size && Sorted.Items[Low].holds(Address);
 }
 
-static void releaseOrphans(Thread &T, const Frame &Root) {
-  Log<Range> Dying{};
-  for (Word At = Root.ActionCount; At < T.Actions.Size; ++At)
+static Log<Range> memoryOf(Thread &T, const Frame &Since, bool OnlyOrphans) {
+  Log<Range> Found{};
+  for (Word At = Since.ActionCount; At < T.Actions.Size; ++At)
     if (const Action &Step = T.Actions.Items[At];
-        Step.What == Action::Orphaned && Step.Size)
-      Dying.append() = {Word(Step.Object), Step.Size};
-  sortByStart(Dying);
+        Step.Size && (Step.What == Action::Orphaned ||
+                      (Step.What == Action::Allocated && !OnlyOrphans)))
+      Found.append() = {Word(Step.Object), Step.Size};
+  sortByStart(Found);
+  return Found;
+}
+
+Log<Range> tmlower::runtime::allocatedSince(Thread &T, const Frame &F) {
+  return memoryOf(T, F, false);
+}
+
+static void releaseOrphans(Thread &T, const Frame &Root) {
+  Log<Range> Dying = memoryOf(T, Root, true);
   squeeze(T, Root, T.Undo, &Frame::UndoSize,
           [&](const UndoEntry &Each) { return anyHolds(Dying, Each.Address); });
   Dying.release();

@@ -17,6 +17,9 @@ void commitActions(Thread &T, Word First);
 void undoActions(Thread &T, const Frame &F);
 /// All since \p F began will now stand, so nothing need wait for the commit.
 void settle(Thread &T, const Frame &F);
+/// Sorted, for anyHolds. The caller releases it.
+Log<Range> allocatedSince(Thread &T, const Frame &F);
+bool anyHolds(const Log<Range> &Sorted, Word Address);
 /// Gives back what the transaction has both acquired and released, if there is
 /// enough of it. May abandon the attempt.
 void reclaim(Thread &T);

@@ -21,7 +21,9 @@ chooseVersion(Thread &T, Frame &F, bool IsFirst) {
                (T.DirectReads && !T.Logging && (Flags & abi::ReadOnly));
   T.RunsPlain = Plain;
   if (!Plain) {
-    T.LastLookedUp = nullptr;
+    T.LastLookedUp = T.Destroying = nullptr;
+    if (IsFirst)
+      T.UnsafeDestructors.Size = 0;
     if (P.RestartSeed)
       planRestart(T, IsFirst);
   }
@@ -213,7 +215,7 @@ static constexpr Word CommitsBetweenLooks = 64;
     return leaveNested(T, F);
   if (T.Unwinding != Cause::None)
     return abandonAttempt(T, F);
-  if (T.EndCounts && T.EndCounts(T))
+  if (T.EndCounts && (T.EndCounts(T) || T.UnsafeDestructors.Size))
     giveUpUndoing(T);
   // Whoever has the lock next may wait for a guard without letting it go.
   if (T.Guards.Size)

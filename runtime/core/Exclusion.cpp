@@ -58,6 +58,12 @@ bool tmlower::runtime::becomeAlone(Thread &T) {
 
 void tmlower::runtime::__tmlower_become_irrevocable(Thread *T,
                                                     const char *Step) {
+  // The next attempt leaves that destructor until it can no longer be undone.
+  if (T->Destroying && T->Logging && canRestart(*T)) {
+    T->UnsafeDestructors.append() = T->Destroying;
+    T->fail(Cause::NeedsLock);
+    return;
+  }
   if (!becomeAlone(*T) || restartsAtEnd(*T))
     return;
   // Unsafe code must find guards released, and may free memory unseen.

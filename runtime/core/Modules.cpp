@@ -108,10 +108,6 @@ static void *lookUp(const Process &P, void *Function) {
   return lookUp(P, Function);
 }
 
-bool runtime::hasClone(Process &P, void *Function) {
-  return lookUpAgain(P, Function);
-}
-
 extern "C" {
 void __tmlower_add_module(LoadedModule *New, ListedClone *Clones, Word Count,
                           unsigned Flags) {

@@ -90,7 +90,7 @@ struct Action {
     Destroyed,
     UserUndo,
     UserCommit,
-    /// A destructor is to be registered on commit.
+    /// A destructor is to be registered, or a reference dropped, on commit.
     Registered,
     /// It was acquired and released, and so is given back either way.
     Orphaned
@@ -202,6 +202,12 @@ struct Thread {
   bool (*EndCounts)(Thread &);
   void (*ReviveCounts)(Thread &);
   Tallies *Counts;
+  /// The function of a control block that is destroying its object now, and
+  /// those that have turned out unsafe in this transaction.
+  void *Destroying;
+  Log<void *> UnsafeDestructors;
+  /// Set while an exception's copy is destroyed for show.
+  Log<Action> *Disposal;
 
   /// Each library has handlers for fork, and the first opens this block.
   Word Forks;

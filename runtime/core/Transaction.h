@@ -33,7 +33,6 @@ void printStatistics(const Process &P);
 fatalAfterUnsafeStep(const Thread &T, const Site &Block, const char *Cause);
 [[noreturn, gnu::cold]] void fatalAbout(void *Function, const char *Cause);
 void printFunction(void *Address);
-bool hasClone(Process &P, void *Function);
 
 /// False if the block is to take the lock after all.
 bool beginWithoutLock(Thread &T, Method Chosen, Site &Block);

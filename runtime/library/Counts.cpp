@@ -101,19 +101,22 @@ static bool giveBackUnlessLast(const Tally &Each) {
   }
 }
 
+static Action releaseOf(const Reference &Of, Action::Kind What) {
+  return {What,
+          [](const Action &Step) {
+            reinterpret_cast<void (*)(void *)>(Step.Extra[0])(Step.Object);
+          },
+          Of.Control,
+          0,
+          {reinterpret_cast<void *>(Of.Release)}};
+}
+
 static bool endCounts(Thread &T) {
   Word Before = T.Actions.Size;
   for (Word Number = 0; Number < T.Counts->Size; ++Number)
     if (const Tally &Each = T.Counts->at(Number);
         Each.surplus() > 0 && !giveBackUnlessLast(Each))
-      T.Actions.append() = {Action::Orphaned,
-                            [](const Action &Step) {
-                              reinterpret_cast<void (*)(void *)>(Step.Extra[0])(
-                                  Step.Object);
-                            },
-                            Each.Of.Control,
-                            0,
-                            {reinterpret_cast<void *>(Each.Of.Release)}};
+      T.Actions.append() = releaseOf(Each.Of, Action::Orphaned);
   T.Counts->clear();
   T.EndCounts = nullptr;
   if (Atomic<Word> &Expiries = T.Shared->Expiries; Expiries.load(Relaxed) % 2)
@@ -159,6 +162,25 @@ static bool tryToExpire(Thread &T, Tally &Own) {
   setUndoably(T, Own.HasExpired, Word(true));
   T.Counts->Expired.append() = &Own;
   return true;
+}
+
+static bool dropUndoably(Thread &T, const Reference &Of, void *Next) {
+  Tally &Own = tallyOf(T, Of);
+  if (T.Disposal && !Own.IsFresh) {
+    T.Disposal->append() = releaseOf(Of, Action::Registered);
+    return false;
+  }
+  bool MustWait = false;
+  for (void *Each : T.UnsafeDestructors)
+    MustWait |= Each == Next;
+  if (Own.IsFresh && MustWait && Of.Count.load() == 1) {
+    whenCommitted(T, releaseOf(Of, Action::Registered));
+    return false;
+  }
+  if (Own.IsFresh)
+    return addToFresh(T, Own, -1) == 0;
+  setUndoably(T, Own.Change, Own.Change - 1);
+  return Of.Count.load() == Own.surplus() && !MustWait && tryToExpire(T, Own);
 }
 
 long tmlower::runtime::settledCount(Counter Count) {
@@ -208,18 +230,22 @@ int __tmlower_direct___tmlower_count_up(const Reference *Of) {
   return true;
 }
 
-int __tmlower_direct___tmlower_count_down(const Reference *Of, void *Next) {
+int __tmlower_direct___tmlower_count_down(const Reference *Of, void *Next,
+                                          void **Outer) {
   Thread &T = self();
   if (!becomeAlone(T))
     return false;
   if (!T.Logging)
     return Of->Count.add(-1) == 0;
-  Tally &Own = tallyOf(T, *Of);
-  if (Own.IsFresh)
-    return addToFresh(T, Own, -1) == 0;
-  setUndoably(T, Own.Change, Own.Change - 1);
-  // A destructor that cannot be undone waits for the end of the block.
-  return Of->Count.load() == Own.surplus() && hasClone(*T.Shared, Next) &&
-         tryToExpire(T, Own);
+  bool IsLast = dropUndoably(T, *Of, Next);
+  if (IsLast) {
+    *Outer = T.Destroying;
+    T.Destroying = Next;
+  }
+  return IsLast;
+}
+
+void __tmlower_direct___tmlower_count_destroyed(void *Outer) {
+  self().Destroying = Outer;
 }
 }

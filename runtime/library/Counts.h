@@ -52,8 +52,10 @@ void __tmlower_count_starts(const Reference *Of);
 long __tmlower_count_value(const Reference *Of);
 /// Fails if the count is zero.
 int __tmlower_count_up(const Reference *Of);
-/// Whether it was the last, and the caller is to call \p Next.
-int __tmlower_count_down(const Reference *Of, void *Next);
+/// Whether it was the last, and the caller is to call \p Next. It then
+/// passes on to the second function what has been stored at \p Outer.
+int __tmlower_count_down(const Reference *Of, void *Next, void **Outer);
+void __tmlower_count_destroyed(void *Outer);
 }
 
 } // namespace tmlower::runtime

@@ -11,27 +11,42 @@ char *__cxa_demangle(const char *, char *, size_t *, int *);
 int snprintf(char *, size_t, const char *, ...);
 }
 
-[[noreturn]] static void refuse(const Site &Block, const TypeInfo &Type) {
+[[noreturn]] static void refuse(const Site &Block, const TypeInfo &Type,
+                                const char *Why = "") {
   const char *Symbol = Type.Name + (*Type.Name == '*');
   const char *Name = __cxa_demangle(Symbol, nullptr, nullptr, nullptr);
-  char Cause[300];
+  char Cause[400];
   snprintf(Cause, sizeof Cause,
-           "an exception of type '%.200s' cannot leave atomic_cancel",
-           Name ? Name : Symbol);
+           "an exception of type '%.200s' cannot leave atomic_cancel%s",
+           Name ? Name : Symbol, Why);
   fatalIn(Block, Cause);
 }
 
 /// The rollback takes back what the destructor writes, and so leaves the copy
-/// whole. What the destructor frees is kept for later.
-static void planDisposal(Thread &T, RescuedException &Saved) {
-  Word First = T.Actions.Size;
+/// whole. What the destructor frees is kept for later. False if it writes or
+/// frees what the block has allocated: the copy shares that with the original.
+static bool planDisposal(Thread &T, const Frame &F, RescuedException &Saved) {
+  // A log that fills up is compacted, which would move its entries.
+  makeRoomToUndo(T);
+  Word First = T.Actions.Size, FirstWrite = T.Undo.Size;
+  Log<Range> Dying = allocatedSince(T, F);
+  T.LatestAllocation = {};
+  T.Disposal = &Saved.Disposal;
   Saved.Type->Destroy(Saved.Copy);
+  T.Disposal = nullptr;
   for (Word At = First; At < T.Actions.Size; ++At)
     if (const Action &Step = T.Actions.Items[At]; Step.releases())
       Saved.Disposal.append() = Step;
+  bool Shares = false;
+  for (const Action &Step : Saved.Disposal)
+    Shares |= anyHolds(Dying, Word(Step.Object));
+  for (Word At = FirstWrite; At < T.Undo.Size; ++At)
+    Shares |= anyHolds(Dying, T.Undo.Items[At].Address);
+  Dying.release();
   T.Actions.removeIf(
       [](const Action &Step) { return Step.releases() || Step.acquires(); },
       First);
+  return !Shares;
 }
 
 static void rescue(Thread &T, const Frame &F) {
@@ -57,8 +72,9 @@ static void rescue(Thread &T, const Frame &F) {
   T.Restarts.Countdown = 0;
   Type.Destroy(Saved.Original);
   T.Acquired = 0;
-  if (T.Unwinding == Cause::None)
-    planDisposal(T, Saved);
+  if (T.Unwinding == Cause::None && !planDisposal(T, F, Saved))
+    refuse(*F.Block, *Type.Info,
+           ": its copies share what the block has allocated");
   if (T.Unwinding != Cause::None)
     fatalIn(*F.Block, "the destructor of an exception tried to wait");
   T.Restarts.Countdown = Countdown;

@@ -31,9 +31,11 @@ template <bool IsOfLibcxx, typename Number> struct Control {
   static bool add(const Reference &Of) { return __tmlower_count_up(&Of); }
   bool drop(const Reference &Of, int Slot) {
     Step Next = Table[Slot];
-    if (!__tmlower_count_down(&Of, reinterpret_cast<void *>(Next)))
+    void *Outer = nullptr;
+    if (!__tmlower_count_down(&Of, reinterpret_cast<void *>(Next), &Outer))
       return false;
     Next(this);
+    __tmlower_count_destroyed(Outer);
     return true;
   }
   void releaseWeak() { drop(weak(), Destroy); }
