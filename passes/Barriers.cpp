@@ -1,14 +1,15 @@
 #include "passes/Barriers.h"
 
+#include "passes/AccessCalls.h"
 #include "passes/Hazards.h"
 #include "passes/Privacy.h"
 #include "passes/Runtime.h"
-#include "passes/SpareBarriers.h"
 #include "runtime/Abi.h"
 
 #include "llvm/IR/DebugInfoMetadata.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/MDBuilder.h"
+#include "llvm/TargetParser/Triple.h"
 #include "llvm/Transforms/Utils/BasicBlockUtils.h"
 
 using namespace tmlower;
@@ -26,7 +27,8 @@ static bool isNeverNeeded(const Instruction &Value, unsigned Depth = 4) {
 }
 
 Barriers::Barriers(Function &F, Callees &Calls, Effects &Result, bool IsSpare)
-    : F(F), IsSpare(IsSpare) {
+    : F(F), IsCompact(IsSpare || F.hasOptNone()) {
+  OnlyReads = F.hasFnAttribute(BodyAttribute);
   Privacy Memory(F, Calls);
   for (Instruction &I : instructions(F)) {
     // After a hazard's call of the runtime, every access is direct.
@@ -41,12 +43,14 @@ Barriers::Barriers(Function &F, Callees &Calls, Effects &Result, bool IsSpare)
               IsShared(Load->getPointerOperand());
     if (auto *Store = dyn_cast<StoreInst>(&I))
       Writes = Store->isSimple() && IsShared(Store->getPointerOperand());
-    if (auto *Bulk = dyn_cast<MemIntrinsic>(&I)) {
-      Writes = IsShared(Bulk->getRawDest());
-      Reads = isa<MemTransferInst>(Bulk) && IsShared(Bulk->getArgOperand(1));
-    }
     if (Reads || Writes)
-      Accesses.push_back({&I, Reads, Writes});
+      Accesses.insert(&I);
+    if (auto *Copy = dyn_cast<MemIntrinsic>(&I)) {
+      Writes = IsShared(Copy->getRawDest());
+      Reads = isa<MemTransferInst>(Copy) && IsShared(Copy->getArgOperand(1));
+      if (Reads || Writes)
+        Bulks.push_back({Copy, Reads, Writes});
+    }
     if (auto *Call = dyn_cast<CallBase>(&I))
       for (Use &Each : Call->args())
         if (Call->isByValArgument(Each.getOperandNo()) && IsShared(Each))
@@ -54,6 +58,7 @@ Barriers::Barriers(Function &F, Callees &Calls, Effects &Result, bool IsSpare)
     Result.Reads += Reads;
     Result.Writes += Writes;
     Result.Changes |= Writes;
+    OnlyReads &= !Writes && !isOrdinaryCall(I);
   }
 
   // The flags can only turn true while this function runs, so a stale copy is
@@ -67,7 +72,7 @@ Barriers::Barriers(Function &F, Callees &Calls, Effects &Result, bool IsSpare)
   if (DISubprogram *Scope = F.getSubprogram())
     B.SetCurrentDebugLocation(DILocation::get(F.getContext(), 0, 0, Scope));
   Thread = callRuntime(B, "thread");
-  if (IsSpare)
+  if (IsCompact)
     cast<CallInst>(Thread)->setIsNoInline();
   auto Flag = [&](unsigned Offset) {
     return B.CreateIsNotNull(B.CreateLoad(
@@ -151,7 +156,70 @@ Value *Barriers::sizeOf(Type *Of) const {
                       F.getDataLayout().getTypeStoreSize(Of));
 }
 
+/// The loads come first, and the runtime repeats them if they may not stand.
+void Barriers::emitInline(const LoadGroup &Group, Value *Filter,
+                          bool ListsReads) {
+  auto [First, FirstOffset] = Group.Loads.front();
+  Instruction *After = Group.Loads.back().first->getNextNode();
+  ensureLocation(*First);
+  IRBuilder<> B(After);
+  B.SetCurrentDebugLocation(First->getDebugLoc());
+  B.CreateFence(AtomicOrdering::Acquire);
+  auto Readable = [&](Value *Address) {
+    if (ListsReads)
+      callRuntime(B, "note_read", {Thread, Address});
+    return B.CreateIsNotNull(callRuntime(B, "was_readable", {Filter, Address}));
+  };
+  Value *Stands = Readable(Group.Start);
+  if (commonAlignment(First->getAlign(), FirstOffset) < Group.Bytes)
+    Stands =
+        B.CreateAnd(Stands, Readable(B.CreateConstGEP1_32(
+                                B.getInt8Ty(), Group.Start, Group.Bytes - 1)));
+  BasicBlock *Fast = After->getParent();
+  Instruction *Slow = SplitBlockAndInsertIfElse(
+      Stands, After, false,
+      MDBuilder(F.getContext()).createLikelyBranchWeights());
+  Slow->setDebugLoc(First->getDebugLoc());
+  B.SetInsertPoint(Slow);
+  Value *Copy = nullptr;
+  if (Group.Loads.size() > 1 || !fitsRegister(*First)) {
+    Copy = temporary(ArrayType::get(B.getInt8Ty(), Group.Bytes));
+    call(Slow, "read", {Copy, Group.Start, B.getInt32(Group.Bytes)});
+  }
+  SmallVector<Value *> Repeated;
+  for (auto [Load, Offset] : Group.Loads)
+    Repeated.push_back(
+        Copy ? B.CreateAlignedLoad(
+                   Load->getType(),
+                   B.CreateConstGEP1_32(B.getInt8Ty(), Copy, Offset), Align(1))
+             : callForAccess(B, *Load, Thread));
+  returnIfUnwinding(Slow);
+  for (auto [Load, Again] : zip(make_first_range(Group.Loads), Repeated)) {
+    PHINode *Result =
+        IRBuilder<>(&After->getParent()->front()).CreatePHI(Load->getType(), 2);
+    Load->replaceAllUsesWith(Result);
+    Load->dropUBImplyingAttrsAndMetadata();
+    Result->addIncoming(Load, Fast);
+    Result->addIncoming(Again, Slow->getParent());
+  }
+}
+
+void Barriers::emitInlineLoads() {
+  SmallVector<LoadGroup, 0> Groups = groupLoads(F, Accesses);
+  if (Groups.empty())
+    return;
+  Instruction *Start = cast<Instruction>(Thread)->getNextNode();
+  Value *Filter =
+      temporary(ArrayType::get(Thread->getType(), abi::FilterWords), Align(8));
+  call(Start, "copy_filter", {Filter});
+  if (OnlyReads)
+    call(Start, "note_unlisted_reads");
+  for (const LoadGroup &Each : Groups)
+    emitInline(Each, Filter, !OnlyReads);
+}
+
 void Barriers::emitLoad(LoadInst &Load) {
+  ensureLocation(Load);
   Instruction *Direct, *Slow;
   SplitBlockAndInsertIfThenElse(DirectReads, &Load, &Direct, &Slow);
   Type *Loaded = Load.getType();
@@ -159,37 +227,37 @@ void Barriers::emitLoad(LoadInst &Load) {
   Load.replaceAllUsesWith(Result);
   Load.moveBefore(Direct);
   Result->addIncoming(&Load, Direct->getParent());
-  callChecked(Slow, "read",
-              {temporary(Loaded), Load.getPointerOperand(), sizeOf(Loaded)});
-  Result->addIncoming(IRBuilder<>(Slow).CreateLoad(Loaded, temporary(Loaded)),
-                      Slow->getParent());
+  IRBuilder<> B(Slow);
+  bool InRegister = fitsRegister(Load);
+  if (!InRegister)
+    call(Slow, "read",
+         {temporary(Loaded), Load.getPointerOperand(), sizeOf(Loaded)});
+  Value *Seen = InRegister ? callForAccess(B, Load, Thread)
+                           : B.CreateLoad(Loaded, temporary(Loaded));
+  returnIfUnwinding(Slow);
+  Result->addIncoming(Seen, Slow->getParent());
 }
 
 void Barriers::emitStore(StoreInst &Store) {
-  Instruction *Direct, *Slow;
-  SplitBlockAndInsertIfThenElse(DirectWrites, &Store, &Direct, &Slow);
-  Store.moveBefore(Direct);
   Type *Stored = Store.getValueOperand()->getType();
-  IRBuilder<>(Slow).CreateStore(Store.getValueOperand(), temporary(Stored));
-  callChecked(Slow, "write",
+  IRBuilder<>(&Store).CreateStore(Store.getValueOperand(), temporary(Stored));
+  callChecked(&Store, "write",
               {Store.getPointerOperand(), temporary(Stored), sizeOf(Stored)});
+  Store.eraseFromParent();
 }
 
-void Barriers::emitBulk(const Access &Copy) {
-  auto &Bulk = cast<MemIntrinsic>(*Copy.At);
-  Instruction *Direct, *Slow;
-  // Direct writes come only with direct reads.
-  SplitBlockAndInsertIfThenElse(Copy.WritesShared ? DirectWrites : DirectReads,
-                                &Bulk, &Direct, &Slow);
-  Bulk.moveBefore(Direct);
+void Barriers::emitBulk(const Bulk &Copy) {
+  MemIntrinsic &Whole = *Copy.At;
   // A barrier on the private side could hold back what a later load needs.
   StringRef Name =
-      isa<MemSetInst>(Bulk)                                             ? "fill"
-      : isa<MemMoveInst>(Bulk) || Copy.ReadsShared == Copy.WritesShared ? "move"
-      : Copy.ReadsShared                                                ? "read"
+      isa<MemSetInst>(Whole) ? "fill"
+      : isa<MemMoveInst>(Whole) || Copy.ReadsShared == Copy.WritesShared
+          ? "move"
+      : Copy.ReadsShared ? "read"
                          : "write";
-  callChecked(Slow, Name,
-              {Bulk.getRawDest(), Bulk.getArgOperand(1), Bulk.getLength()});
+  callChecked(&Whole, Name,
+              {Whole.getRawDest(), Whole.getArgOperand(1), Whole.getLength()});
+  Whole.eraseFromParent();
 }
 
 void Barriers::emitByValue(Use &Argument) {
@@ -201,34 +269,52 @@ void Barriers::emitByValue(Use &Argument) {
   Argument.set(Copy);
 }
 
-void Barriers::outlineAccesses() {
-  SmallVector<CallInst *> Made;
-  erase_if(Accesses, [&](const Access &Each) {
-    if (isa<MemIntrinsic>(Each.At))
+void Barriers::emitAsCalls() {
+  SmallVector<Instruction *> Made;
+  Accesses.remove_if([&](Instruction *Each) {
+    if (!fitsRegister(*Each) || (isa<LoadInst>(Each) && !IsCompact))
       return false;
-    ensureLocation(*Each.At);
-    CallInst *Call = outlineAccess(*Each.At, Thread);
-    if (Call)
-      Made.push_back(Call);
-    return Call != nullptr;
+    ensureLocation(*Each);
+    IRBuilder<> B(Each);
+    Made.push_back(callForAccess(B, *Each, Thread));
+    Each->replaceAllUsesWith(Made.back());
+    Each->eraseFromParent();
+    return true;
   });
-  for (CallInst *Call : reverse(Made))
-    if (Instruction *Next = nextToGuard(*Call))
+  for (Instruction *Each : reverse(Made))
+    if (Instruction *Next = nextToGuard(*Each))
       returnIfUnwinding(Next);
 }
 
+/// Elsewhere the fence costs an instruction, even when a block runs alone.
+static bool keepsLoadsInOrder(const Module &M) {
+  Triple Target(M.getTargetTriple());
+  return Target.isX86() || Target.isSystemZ();
+}
+
 void Barriers::emitAll() {
-  if (IsSpare)
-    outlineAccesses();
+  if (!IsCompact) {
+    SmallVector<RangeBarrier> Ranges = coverLoops(F, Accesses);
+    append_range(Ranges, coverWrittenFields(F, Accesses));
+    for (const RangeBarrier &Each : Ranges)
+      callChecked(Each.Before, Each.After ? "will_read" : "will_write",
+                  {Each.Start, Each.Bytes});
+    for (const RangeBarrier &Each : Ranges)
+      if (Each.After)
+        callChecked(&*Each.After->getFirstInsertionPt(), "did_read",
+                    {Each.Start, Each.Bytes});
+    if (keepsLoadsInOrder(*F.getParent()))
+      emitInlineLoads();
+  }
+  emitAsCalls();
   for (Use *Each : ByValue)
     emitByValue(*Each);
+  for (const Bulk &Each : Bulks)
+    emitBulk(Each);
   // Backwards, so that each split moves few instructions.
-  for (const Access &Each : reverse(Accesses)) {
-    if (auto *Load = dyn_cast<LoadInst>(Each.At))
+  for (Instruction *Each : reverse(Accesses))
+    if (auto *Load = dyn_cast<LoadInst>(Each))
       emitLoad(*Load);
-    else if (auto *Store = dyn_cast<StoreInst>(Each.At))
-      emitStore(*Store);
     else
-      emitBulk(Each);
-  }
+      emitStore(*cast<StoreInst>(Each));
 }

@@ -3,6 +3,7 @@
 
 #include "passes/Callees.h"
 #include "passes/Effects.h"
+#include "passes/Ranges.h"
 
 #include "llvm/IR/IntrinsicInst.h"
 
@@ -10,7 +11,8 @@ namespace tmlower {
 
 class Barriers {
 public:
-  /// Finds the accesses that need one, before anything is changed.
+  /// Finds the accesses that need one, before anything is changed. A spare
+  /// clone is one that no block of its own file calls.
   Barriers(llvm::Function &F, Callees &Calls, Effects &Result, bool IsSpare);
 
   void emitAll();
@@ -31,20 +33,26 @@ public:
   llvm::Value *sizeOf(llvm::Type *Of) const;
 
 private:
-  struct Access {
-    llvm::Instruction *At;
+  struct Bulk {
+    llvm::MemIntrinsic *At;
     bool ReadsShared, WritesShared;
   };
 
-  void outlineAccesses();
+  void emitAsCalls();
+  void emitInlineLoads();
+  void emitInline(const LoadGroup &Group, llvm::Value *Filter, bool ListsReads);
   void emitLoad(llvm::LoadInst &Load);
   void emitStore(llvm::StoreInst &Store);
-  void emitBulk(const Access &Copy);
+  void emitBulk(const Bulk &Copy);
   void emitByValue(llvm::Use &Argument);
 
   llvm::Function &F;
-  bool IsSpare;
-  llvm::SmallVector<Access> Accesses;
+  /// Small code matters more than speed.
+  bool IsCompact;
+  /// It is a whole block, so its reads need no list unless it is nested.
+  bool OnlyReads;
+  SharedAccesses Accesses;
+  llvm::SmallVector<Bulk> Bulks;
   llvm::SmallVector<llvm::Use *> ByValue;
   llvm::Value *Thread, *DirectReads, *DirectWrites;
   llvm::BasicBlock *Unwind;

@@ -221,8 +221,9 @@ PlainEffects Callees::effectsOf(ArrayRef<Function *> Roots) {
     const LibraryFunction *Entry = F ? entryOf(*F) : nullptr;
     if (Entry && (Entry->What <= LibraryFunction::Reads ||
                   M.getFunction((SourcePrefix + F->getName()).str()))) {
-      Total.TouchesMemory |=
-          Entry->What != LibraryFunction::Nothing || Entry->writesArguments();
+      Total.TouchesMemory |= Entry->What != LibraryFunction::Nothing ||
+                             Entry->writesArguments() ||
+                             Entry->Ranges[0].In != ArgumentRange::Nothing;
       continue;
     }
     Total.IsOpen |= !F || F->isDeclaration() ||

@@ -160,7 +160,8 @@ Function *Cloner::cloneOfCaller(Function &F) {
 void Cloner::instrumentAll() {
   while (Instrumented.size() < Wanted.size()) {
     Function *Clone = Wanted[Instrumented.size()];
-    Inlinable.erase(Clone);
+    if (Inlinable.erase(Clone) && !MakesSpares)
+      Optimiser.finish(*Clone);
     Effects Found = instrument(*Clone, *this);
     Instrumented[Clone] = std::move(Found);
   }

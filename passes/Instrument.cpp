@@ -4,7 +4,6 @@
 #include "passes/LibraryCalls.h"
 #include "passes/Markers.h"
 #include "passes/Positions.h"
-#include "passes/SpareBarriers.h"
 #include "passes/StaticGuards.h"
 #include "passes/Throws.h"
 #include "passes/VariadicLists.h"

@@ -11,7 +11,7 @@ using namespace tmlower;
 using namespace llvm;
 
 ArrayRef<LibraryFunction> tmlower::libraryFunctions() {
-  using enum WrittenArgument::Unit;
+  using enum ArgumentRange::Unit;
 #define FUNCTION(Written, Effect, ...)                                         \
   {.Name = Written, .What = LibraryFunction::Effect, __VA_ARGS__},
 #define MATH_WITH(Name, Ending, ...)                                           \

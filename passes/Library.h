@@ -11,8 +11,8 @@ namespace tmlower {
 constexpr char DirectPrefix[] = "__tmlower_direct_";
 constexpr char SourcePrefix[] = "__tmlower_source_";
 
-/// What a function writes through one of its arguments, unless that is null.
-struct WrittenArgument {
+/// What a function touches through one of its arguments, unless that is null.
+struct ArgumentRange {
   enum Unit {
     Nothing,
     Bytes,
@@ -41,7 +41,7 @@ struct WrittenArgument {
 struct LibraryFunction {
   /// What it does besides its Writes.
   enum Effect {
-    /// It reads no memory of the program, or never returns.
+    /// It reads no memory of the program but its Ranges, or never returns.
     Nothing,
     /// It reads, so it can run wherever reads need no barrier.
     Reads,
@@ -72,7 +72,7 @@ struct LibraryFunction {
 
   bool hasStandIn() const { return What >= StandIn; }
   bool writesArguments() const {
-    return What > RunsAlone || Writes[0].In != WrittenArgument::Nothing ||
+    return What > RunsAlone || Writes[0].In != ArgumentRange::Nothing ||
            SetsSign;
   }
   /// Otherwise a C++ function with a visible body is judged by that.
@@ -95,7 +95,9 @@ struct LibraryFunction {
   bool IsWide = false;
   /// Arguments: the buffer's size, a format and a va_list. Zero for none.
   unsigned Size = 0, Format = 0, List = 0;
-  WrittenArgument Writes[3] = {};
+  ArgumentRange Writes[3] = {};
+  /// It reads these and nothing else, and comes to no harm if they are garbage.
+  ArgumentRange Ranges[2] = {};
   /// For the members of an exception class, that class.
   llvm::StringRef Class = {};
   /// The class whose destructor gives a handle back, and the handle's word.

@@ -38,15 +38,16 @@ static bool hasArgumentsFor(const LibraryFunction &Entry,
     return !Index || (Exists(Index) &&
                       libraryArgument(Call, Index)->getType()->isIntegerTy());
   };
-  auto Fits = [&](const WrittenArgument &Each) {
-    using enum WrittenArgument::Unit;
+  auto Fits = [&](const ArgumentRange &Each) {
+    using enum ArgumentRange::Unit;
     return Each.In == Nothing ||
            (IsPointer(Each.Argument) && IsCountOrNone(Each.Count) &&
             (Each.In != Numbers || numberTypeOf(Call)) &&
             (Each.In != Referent || referentBytes(Call, Each.Argument)) &&
             (Each.In < UpToNext || IsPointer(Each.Argument + 1)));
   };
-  if (!all_of(Entry.Writes, Fits) || !IsCountOrNone(Entry.Size) ||
+  if (!all_of(Entry.Writes, Fits) || !all_of(Entry.Ranges, Fits) ||
+      !IsCountOrNone(Entry.Size) ||
       (Entry.Format && !IsPointer(Entry.Format)) ||
       (Entry.List && !Exists(Entry.List)))
     return false;
@@ -99,34 +100,34 @@ static Value *mostDigits(IRBuilder<> &B, CallBase &Call, Type *Word) {
                      ConstantInt::get(Word, LongestNumber));
 }
 
-static uint64_t unitBytes(const CallBase &Call, const WrittenArgument &Place) {
+static uint64_t unitBytes(const CallBase &Call, const ArgumentRange &Place) {
   const DataLayout &Layout = Call.getDataLayout();
   unsigned Word = Layout.getPointerSize();
   switch (Place.In) {
-  case WrittenArgument::Words:
+  case ArgumentRange::Words:
     return Word;
-  case WrittenArgument::Numbers:
+  case ArgumentRange::Numbers:
     return Layout.getTypeAllocSize(numberTypeOf(Call));
-  case WrittenArgument::Times:
+  case ArgumentRange::Times:
     return hasWideTime(*Call.getModule()) ? 8 : 4;
-  case WrittenArgument::Calendars:
+  case ArgumentRange::Calendars:
     return alignTo(9 * 4, Word) + 2 * Word;
-  case WrittenArgument::Referent:
+  case ArgumentRange::Referent:
     return referentBytes(Call, Place.Argument);
   default:
     return 1;
   }
 }
 
-Value *tmlower::bytesWritten(CallBase &Call, const WrittenArgument &Place) {
+Value *tmlower::bytesOf(CallBase &Call, const ArgumentRange &Place) {
   IRBuilder<> B(&Call);
   Type *Word = B.getIntPtrTy(Call.getDataLayout());
-  if (Place.In >= WrittenArgument::UpToNext) {
+  if (Place.In >= ArgumentRange::UpToNext) {
     Value *Span = B.CreatePtrDiff(B.getInt8Ty(),
                                   libraryArgument(Call, Place.Argument + 1),
                                   libraryArgument(Call, Place.Argument));
     Span = B.CreateZExtOrTrunc(Span, Word);
-    return Place.In == WrittenArgument::Digits
+    return Place.In == ArgumentRange::Digits
                ? B.CreateBinaryIntrinsic(Intrinsic::umin, Span,
                                          mostDigits(B, Call, Word))
                : Span;

@@ -14,8 +14,8 @@ llvm::Value *libraryArgument(const llvm::CallBase &Call, unsigned Index);
 const char *whyCallIsUnsafe(const llvm::CallBase &Call,
                             const LibraryFunction &Entry);
 
-/// Emits, before \p Call, the number of bytes that it may write there.
-llvm::Value *bytesWritten(llvm::CallBase &Call, const WrittenArgument &Place);
+/// Emits, before \p Call, the number of bytes that it may touch there.
+llvm::Value *bytesOf(llvm::CallBase &Call, const ArgumentRange &Place);
 
 /// Whether time_t has 64 bits, as it has on x32 too.
 bool hasWideTime(const llvm::Module &M);

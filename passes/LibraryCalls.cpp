@@ -34,6 +34,7 @@ public:
       Emit.callChecked(&Call, "need_direct_reads");
     checkFormat();
     logWrites();
+    checkRanges();
     if (Entry.What == LibraryFunction::FillsBuffer)
       logBuffer();
     if (Entry.What == LibraryFunction::Scans)
@@ -57,15 +58,26 @@ private:
   }
 
   void logWrites() {
-    for (const WrittenArgument &Each : Entry.Writes)
-      if (Each.In != WrittenArgument::Nothing &&
+    for (const ArgumentRange &Each : Entry.Writes)
+      if (Each.In != ArgumentRange::Nothing &&
           !isa<ConstantPointerNull>(argument(Each.Argument)))
         Emit.callChecked(&Call, "will_write_unless_null",
-                         {argument(Each.Argument), bytesWritten(Call, Each)});
+                         {argument(Each.Argument), bytesOf(Call, Each)});
     if (Entry.SetsSign)
       Emit.callChecked(
           &Call, "will_write",
           {M.getOrInsertGlobal("signgam", B.getInt32Ty()), B.getInt32(4)});
+  }
+
+  void checkRanges() {
+    Instruction *After = nullptr;
+    for (const ArgumentRange &Each : Entry.Ranges)
+      if (Each.In != ArgumentRange::Nothing) {
+        Value *Range[] = {argument(Each.Argument), bytesOf(Call, Each)};
+        Emit.callChecked(&Call, "will_read", Range);
+        After = After ? After : Barriers::pointAfter(Call);
+        Emit.callChecked(After, "did_read", Range);
+      }
   }
 
   /// The callee consumes a list, which an attempt that is repeated needs again.

@@ -32,6 +32,17 @@ Value *tmlower::hasAuxiliaryBits(IRBuilderBase &B, uint64_t Entry,
                         B.getInt64(Bits));
 }
 
+/// Zero if it is not known.
+static int futexCall(const Triple &Target) {
+  if (Target.getArch() == Triple::x86_64)
+    return Target.isX32() ? 0x40000000 + 202 : 202;
+  if (Target.isX86() || Target.isARM() || Target.isThumb())
+    return 240;
+  if (Target.isAArch64() || Target.isRISCV64() || Target.isLoongArch64())
+    return 98;
+  return Target.isPPC() ? 221 : Target.isSystemZ() ? 238 : 0;
+}
+
 namespace {
 class PrimitiveBuilder {
 public:
@@ -93,6 +104,16 @@ public:
     Triple Target(M.getTargetTriple());
     defineConstant("has_wide_time", tmlower::hasWideTime(M));
     defineConstant("anonymous_flag", Target.isMIPS() ? 0x800 : 0x20);
+    defineConstant("futex_call", futexCall(Target));
+    bool HasClock = Target.getArch() == Triple::x86_64 && !Target.isX32();
+    defineConstant("has_processor_clock", HasClock);
+    Type *Word = open("processor_clock")->getReturnType();
+    B.CreateRet(
+        HasClock ? tmlower::emitAssembly(
+                       B, Word,
+                       "lfence\n\trdtsc\n\tshlq $$32, %rdx\n\torq %rdx, %rax",
+                       "={ax},~{dx},~{flags},")
+                 : static_cast<Value *>(ConstantInt::get(Word, 0)));
   }
 
   void defineAnnouncements(bool ForThreadSanitizer) {

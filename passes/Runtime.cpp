@@ -1,7 +1,6 @@
 #include "passes/Runtime.h"
 
 #include "passes/RuntimeBitcode.h"
-#include "passes/SpareBarriers.h"
 #include "runtime/Abi.h"
 
 #include "llvm/ADT/StringSet.h"
@@ -36,7 +35,6 @@ void LinkedRuntime::seal() {
     // Plain code calls the last two kinds.
     if (auto *F = dyn_cast<Function>(Each);
         F && ServesOnlySpares && !F->hasFnAttribute(Attribute::AlwaysInline) &&
-        !F->getName().starts_with("__tmlower_spare_") &&
         !F->getName().starts_with("__tmlower_plain_") &&
         !F->getName().starts_with("_ITM_")) {
       compileQuickly(*F);
@@ -126,4 +124,12 @@ void tmlower::putInOwnSection(GlobalObject &Definition) {
   Own->setSelectionKind(Definition.isWeakForLinker() ? Comdat::Any
                                                      : Comdat::NoDeduplicate);
   Definition.setComdat(Own);
+}
+
+void tmlower::compileQuickly(Function &F) {
+  for (auto Kind : {Attribute::AlwaysInline, Attribute::OptimizeForSize,
+                    Attribute::MinSize, Attribute::OptimizeForDebugging})
+    F.removeFnAttr(Kind);
+  F.addFnAttr(Attribute::NoInline);
+  F.addFnAttr(Attribute::OptimizeNone);
 }

@@ -42,6 +42,9 @@ private:
 llvm::CallInst *callRuntime(llvm::IRBuilderBase &B, llvm::StringRef Name,
                             llvm::ArrayRef<llvm::Value *> Arguments = {});
 
+/// Leaves \p F out of the optimiser's pipeline.
+void compileQuickly(llvm::Function &F);
+
 /// So that the linker can drop it, whatever the options were.
 void putInOwnSection(llvm::GlobalObject &Definition);
 

@@ -3,7 +3,14 @@
 #include "llvm/Passes/PassBuilder.h"
 #include "llvm/Transforms/InstCombine/InstCombine.h"
 #include "llvm/Transforms/Scalar/ADCE.h"
+#include "llvm/Transforms/Scalar/DeadStoreElimination.h"
 #include "llvm/Transforms/Scalar/EarlyCSE.h"
+#include "llvm/Transforms/Scalar/GVN.h"
+#include "llvm/Transforms/Scalar/IndVarSimplify.h"
+#include "llvm/Transforms/Scalar/LICM.h"
+#include "llvm/Transforms/Scalar/LoopDeletion.h"
+#include "llvm/Transforms/Scalar/LoopRotation.h"
+#include "llvm/Transforms/Scalar/MemCpyOptimizer.h"
 #include "llvm/Transforms/Scalar/SROA.h"
 #include "llvm/Transforms/Scalar/SimplifyCFG.h"
 
@@ -24,9 +31,26 @@ Simplifier::Simplifier(Callees &Calls) {
   Passes.addPass(EarlyCSEPass(/*UseMemorySSA=*/true));
   Passes.addPass(
       InstCombinePass(InstCombineOptions().setVerifyFixpoint(false)));
-  // No later pass can remove a load once it has a barrier.
   Passes.addPass(ADCEPass());
   Passes.addPass(SimplifyCFGPass(SimplifyCFGOptions().speculateBlocks(false)));
+
+  LoopPassManager Hoisting, Counting;
+  Hoisting.addPass(LoopRotatePass());
+  Hoisting.addPass(LICMPass(100, 250, /*AllowSpeculation=*/false));
+  Counting.addPass(IndVarSimplifyPass());
+  Counting.addPass(LoopDeletionPass());
+  Thorough.addPass(createFunctionToLoopPassAdaptor(std::move(Hoisting),
+                                                   /*UseMemorySSA=*/true));
+  Thorough.addPass(createFunctionToLoopPassAdaptor(std::move(Counting)));
+  Thorough.addPass(GVNPass(GVNOptions().setPRE(false).setLoadPRE(false)));
+  Thorough.addPass(MemCpyOptPass());
+  Thorough.addPass(DSEPass());
+  Thorough.addPass(
+      InstCombinePass(InstCombineOptions().setVerifyFixpoint(false)));
+  // No later pass can remove a load once it has a barrier.
+  Thorough.addPass(ADCEPass());
+  Thorough.addPass(
+      SimplifyCFGPass(SimplifyCFGOptions().speculateBlocks(false)));
 }
 
 void Simplifier::promoteLocals(Function &Copy) {
@@ -43,4 +67,9 @@ void Simplifier::removeDeadCode(Function &F) {
 void Simplifier::run(Function &Copy) {
   Passes.run(Copy, OfFunctions);
   OfFunctions.clear(Copy, Copy.getName());
+}
+
+void Simplifier::finish(Function &Clone) {
+  Thorough.run(Clone, OfFunctions);
+  OfFunctions.clear(Clone, Clone.getName());
 }

@@ -18,14 +18,17 @@ public:
   void promoteLocals(llvm::Function &Copy);
   /// Locals are promoted too.
   void removeDeadCode(llvm::Function &F);
+  /// Enough for it to be inlined.
   void run(llvm::Function &Copy);
+  /// The rest, for one that is about to be instrumented.
+  void finish(llvm::Function &Clone);
 
 private:
   llvm::LoopAnalysisManager OfLoops;
   llvm::FunctionAnalysisManager OfFunctions;
   llvm::CGSCCAnalysisManager OfCycles;
   llvm::ModuleAnalysisManager OfModules;
-  llvm::FunctionPassManager Passes;
+  llvm::FunctionPassManager Passes, Thorough;
 };
 
 } // namespace tmlower

@@ -57,8 +57,8 @@ enum HardwareStatus : unsigned {
 enum ThreadByte : unsigned { DirectReads, DirectWrites, Unwinding };
 
 /// In pointers. Compiled code reserves these.
-constexpr unsigned FrameWords = 14, SiteWords = 3, ModuleWords = 4,
-                   JumpRecordWords = 4;
+constexpr unsigned FilterWords = 4, FrameWords = 18, SiteWords = 3,
+                   ModuleWords = 4, JumpRecordWords = 4;
 
 /// Whether a conversion has this letter. In a format of printf, 'n' writes
 /// through its argument; in one of scanf, 'm' allocates.

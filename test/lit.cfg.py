@@ -37,7 +37,7 @@ config.substitutions += [
     ("%{claim-holds}", "tmcheck run %s | grep -x Ok"),
     ("%{refused}", "exits 2 tmcheck run %s 2>&1 | FileCheck %s"),
     ("%{clones}", "llvm-extract -S --rfunc=^__tmlower_clone"),
-    ("%{no-other-barrier}", "--implicit-check-not='@__tmlower_{{read|write|move|fill}}.v{{[0-9]+}}(ptr %'"),
+    ("%{no-other-barrier}", "--implicit-check-not='@__tmlower_{{read|write|move|fill|load[0-9]+|store[0-9]+|will_read|will_write}}.v{{[0-9]+}}(ptr %'"),
     ("%{lower}", "opt -S -passes=tmlower -load-pass-plugin=" + os.path.join(config.build_root, "lib", "tmlower.so")),
 ]
 

@@ -36,30 +36,53 @@ static std::vector<ClientThread> allThreads(unsigned AccessesPerBlock,
   return Threads;
 }
 
-std::vector<Client> stm::allClients(unsigned AccessesPerBlock,
-                                    bool SharesData) {
+/// An access to z that meets no write is idle, and one idle form is enough.
+static bool isNeedless(const ClientThread &Own, const ClientThread &Other) {
+  return Own.Outside.Where == ClientThread::Z &&
+         (Other.Outside.Where == ClientThread::Z
+              ? !Own.Outside.Writes && !Other.Outside.Writes
+              : Own.Outside.Writes || Own.OutsideFirst);
+}
+
+/// With x and y swapped it is another client, unless y is used outside blocks.
+static bool isMirrorImage(const ClientThread &First, const ClientThread &Second,
+                          Client::Twist Also) {
+  return First.Outside.Where == ClientThread::Z &&
+         Second.Outside.Where == ClientThread::Z &&
+         First.Block[0].Where == ClientThread::Y &&
+         (Also != Client::None || Second.Block[0].Where == ClientThread::Y);
+}
+
+/// It has a write to undo, and does not read that write.
+static bool isWorthCancelling(const ClientThread &Own) {
+  const Access &First = Own.Block.front(), &Last = Own.Block.back();
+  return Last.Writes || (First.Writes && First.Where != Last.Where);
+}
+
+std::vector<Client>
+stm::allClients(unsigned AccessesPerBlock, bool SharesData,
+                const std::vector<const char *> &NextMethods) {
   std::vector<ClientThread> Threads = allThreads(AccessesPerBlock, SharesData);
   std::vector<Client> Clients;
-  for (bool Irrevocable : {false, true})
+  auto AddAll = [&](Client::Twist Also, const char *NextMethod) {
     for (size_t I = 0; I < Threads.size(); ++I)
-      for (size_t J = Irrevocable ? 0 : I; J < Threads.size(); ++J) {
-        // An access to z that meets no write is idle, and one idle form is
-        // enough.
-        auto IsNeedless = [](const ClientThread &Own,
-                             const ClientThread &Other) {
-          return Own.Outside.Where == ClientThread::Z &&
-                 (Other.Outside.Where == ClientThread::Z
-                      ? !Own.Outside.Writes && !Other.Outside.Writes
-                      : Own.Outside.Writes || Own.OutsideFirst);
-        };
-        if (!IsNeedless(Threads[I], Threads[J]) &&
-            !IsNeedless(Threads[J], Threads[I]))
-          Clients.push_back({{Threads[I], Threads[J]}, Irrevocable});
-      }
+      for (size_t J = Also == Client::None ? I : 0; J < Threads.size(); ++J)
+        if (!isNeedless(Threads[I], Threads[J]) &&
+            !isNeedless(Threads[J], Threads[I]) &&
+            !isMirrorImage(Threads[I], Threads[J], Also) &&
+            (Also != Client::Cancels || isWorthCancelling(Threads[I])))
+          Clients.push_back({{Threads[I], Threads[J]}, Also, NextMethod});
+  };
+  for (auto Also : {Client::None, Client::GoesIrrevocable, Client::Cancels})
+    AddAll(Also, nullptr);
+  // A switch multiplies the runs, and is over before the block begins.
+  for (const char *Next : NextMethods)
+    if (AccessesPerBlock == 1)
+      AddAll(Client::SwitchesFirst, Next);
   return Clients;
 }
 
-Test Client::asTest() const {
+Test Client::asTest(bool KeepsCancelledWrites) const {
   Test Made({"client", ""});
   for (const char *Name : {"x", "y", "z"})
     Made.locationNamed(Name, 0);
@@ -92,7 +115,9 @@ Test Client::asTest() const {
       Add(Own.Outside, ClientThread::OutsideRegister);
     Into.Code.push_back({MicroOp::Begin});
     for (size_t I = 0; I < Own.Block.size(); ++I)
-      Add(Own.Block[I], I);
+      if (!Own.Block[I].Writes || Id != 0 || Also != Cancels ||
+          KeepsCancelledWrites)
+        Add(Own.Block[I], I);
     Into.Code.push_back({MicroOp::Commit});
     if (!Own.OutsideFirst)
       Add(Own.Outside, ClientThread::OutsideRegister);
@@ -117,10 +142,16 @@ std::string Client::str() const {
                   : "r" + std::to_string(Register) + " = " + Place) +
              ";";
     };
+    Twist OwnTwist = Id == 0 ? Also : None;
     std::string Block =
-        GoesIrrevocable && Id == 0 ? " synchronized { unsafe();" : " atomic {";
+        OwnTwist == GoesIrrevocable ? " synchronized { unsafe();"
+        : OwnTwist == SwitchesFirst
+            ? " switchTo(" + std::string(NextMethod) + "); atomic {"
+            : " atomic {";
     for (size_t I = 0; I < Own.Block.size(); ++I)
       Block += Statement(Own.Block[I], I);
+    if (OwnTwist == Cancels)
+      Block += " __transaction_cancel;";
     std::string Outside = Statement(Own.Outside, ClientThread::OutsideRegister);
     Text +=
         "  thread " + std::to_string(Id) + ":" +

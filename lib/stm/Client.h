@@ -32,15 +32,19 @@ struct ClientThread {
 
 struct Client {
   std::array<ClientThread, 2> Threads;
-  /// The first thread's block runs unsafe code, and so takes the lock.
-  bool GoesIrrevocable = false;
+  /// What else the first thread does. Unsafe code takes the lock.
+  enum Twist { None, GoesIrrevocable, Cancels, SwitchesFirst } Also = None;
+  /// The method that it switches to.
+  const char *NextMethod = nullptr;
 
-  /// Its final states show all registers, and then x, y and z.
-  litmus::Test asTest() const;
+  /// Its final states show all registers, and then x, y and z. A cancelled
+  /// write has no effect, but it can race.
+  litmus::Test asTest(bool KeepsCancelledWrites) const;
   std::string str() const;
 };
 
 /// With \p SharesData, a block's data is also accessed outside it.
-std::vector<Client> allClients(unsigned AccessesPerBlock, bool SharesData);
+std::vector<Client> allClients(unsigned AccessesPerBlock, bool SharesData,
+                               const std::vector<const char *> &NextMethods);
 
 } // namespace tmlower::stm

@@ -4,27 +4,14 @@
 #undef _FORTIFY_SOURCE
 #include "stm/Explorer.h"
 
+#include "llvm/Support/ErrorHandling.h"
+
 #include <algorithm>
+#include <cstring>
 #include <ucontext.h>
 
 using namespace tmlower;
 using namespace tmlower::stm;
-
-static thread_local Explorer *Active;
-
-bool stm::isModelled(const void *Address) { return Active->models(Address); }
-Word stm::modelLoad(const void *Address, int Order) {
-  return Active->access(Address, true, nullptr, 0, nullptr, Order);
-}
-void stm::modelStore(void *Address, Word Stored, int Order) {
-  Active->access(Address, false, nullptr, Stored, nullptr, Order);
-}
-Word stm::modelUpdate(void *Address, Word (*Next)(Word, Word), Word Operand,
-                      const Word *Expected, int Order) {
-  return Active->access(Address, true, Next, Operand, Expected, Order);
-}
-void stm::modelFence(int Order) { Active->fence(Order); }
-void stm::modelPause() { Active->pause(); }
 
 static bool acquires(int Order) {
   return Order != __ATOMIC_RELAXED && Order != __ATOMIC_RELEASE;
@@ -60,11 +47,12 @@ void Explorer::prepareFiber() {
 }
 
 void Explorer::runFiber() {
-  if (_setjmp(Active->Fibers[Active->Running].Start)) {
-    Active->Calls.RunThread(Active->Running);
-    Active->Fibers[Active->Running].Finished = true;
+  auto Self = [] { return static_cast<Explorer *>(Active); };
+  if (_setjmp(Self()->Fibers[Self()->Running].Start)) {
+    Self()->Calls.RunThread(Self()->Running);
+    Self()->Fibers[Self()->Running].Finished = true;
   }
-  _longjmp(Active->Scheduler, 1);
+  _longjmp(Self()->Scheduler, 1);
 }
 
 bool Explorer::runOnce() {
@@ -115,15 +103,19 @@ unsigned Explorer::choose(unsigned Count) {
   return Choices[NextChoice++].first;
 }
 
-unsigned Explorer::locationAt(const void *Address) {
+unsigned Explorer::locationAt(const void *Address, unsigned Bytes,
+                              const char *Role) {
   size_t Index = std::ranges::find(Locations, Address, &Location::Address) -
                  Locations.begin();
   if (Index == Locations.size()) {
-    const char *Role = Calls.RoleOf(Address);
-    Word Initial = std::string_view(Role) == "lock"
-                       ? 0
-                       : *static_cast<const Word *>(Address);
-    Locations.push_back({Address, Role, {{Initial, -1}}, {0}});
+    Word Initial = 0;
+    std::memcpy(&Initial, Address, Bytes);
+    Locations.push_back(
+        {Address,
+         Role,
+         {Calls.MayWrite(0, Address), Calls.MayWrite(1, Address)},
+         {{Initial, -1}},
+         {0}});
   }
   return Index;
 }
@@ -160,8 +152,8 @@ uint8_t Explorer::chooseSource(unsigned Where, bool Updates,
           !(Updates && Each.Covered && (!Expected || *Expected == Each.Stored)))
         Sources[Count++] = Here.Order[At];
     }
-    if (unsigned Choice = choose(Count + !Fibers[!Running].Finished);
-        Choice < Count)
+    bool MayGetMore = Here.HasWriter[!Running] && !Fibers[!Running].Finished;
+    if (unsigned Choice = choose(Count + MayGetMore); Choice < Count)
       return Sources[Choice];
     Self.WaitsOn = Where;
     Self.Known = Rejected = Here.Writes.size();
@@ -170,18 +162,34 @@ uint8_t Explorer::chooseSource(unsigned Where, bool Updates,
   }
 }
 
+uint8_t Explorer::insertWrite(unsigned Where, const Write &New, size_t After) {
+  Location &Here = Locations[Where];
+  if (!Here.HasWriter[Running])
+    llvm::report_fatal_error("a thread wrote where it was thought not to");
+  uint8_t Number = Fibers[Running].Seen[Where] = Here.Writes.size();
+  Here.Order.insert(Here.Order.begin() + After + 1, Number);
+  Here.Writes.push_back(New);
+  return Number;
+}
+
 void Explorer::addWrite(unsigned Where, Word Stored, size_t After, int Order,
                         const Write *Read) {
   Fiber &Self = Fibers[Running];
-  Location &Here = Locations[Where];
-  Write New{Stored, int(Steps.size()), Read ? Read->Carries : View()};
-  Self.Seen[Where] = Here.Writes.size();
-  Here.Order.insert(Here.Order.begin() + After + 1, Self.Seen[Where]);
-  join(New.Carries, releases(Order) ? Self.Seen : Self.AtRelease);
-  Steps.push_back({Running, int(Where), Order, int(Here.Writes.size()), false,
-                   Read != nullptr});
-  Here.Writes.push_back(New);
+  uint8_t Number = insertWrite(
+      Where, {Stored, int(Steps.size()), Read ? Read->Carries : View()}, After);
+  join(Locations[Where].Writes[Number].Carries,
+       releases(Order) ? Self.Seen : Self.AtRelease);
+  Steps.push_back({Running, int(Where), Order, Number, false, Read != nullptr});
   Self.JustRead = false;
+}
+
+Word Explorer::processorClock() {
+  unsigned Where = locationAt(&Time, sizeof Time, "time");
+  uint8_t Latest = chooseSource(Where, true, nullptr);
+  Locations[Where].Writes[Latest].Covered = true;
+  Word Now = Locations[Where].Writes[Latest].Stored + 1;
+  insertWrite(Where, {Now, -1}, placeInCo(Where, Latest));
+  return Now;
 }
 
 int Explorer::weakened(const char *Kind, const char *Role, int Order) const {
@@ -190,10 +198,10 @@ int Explorer::weakened(const char *Kind, const char *Role, int Order) const {
              : Order;
 }
 
-Word Explorer::access(const void *Address, bool Reads, Word (*Next)(Word, Word),
-                      Word Operand, const Word *Expected, int Order) {
+Word Explorer::access(Access Made) {
+  auto [Address, Bytes, Order, Reads, Operand, Next, Expected] = Made;
   Fiber &Self = Fibers[Running];
-  unsigned Where = locationAt(Address);
+  unsigned Where = locationAt(Address, Bytes, Calls.RoleOf(Address));
   Order = weakened(Next    ? "update:"
                    : Reads ? "load:"
                            : "store:",
@@ -237,7 +245,8 @@ void Explorer::fence(int Order) {
 }
 
 Word Explorer::finalValue(const void *Address) {
-  const Location &Here = Locations[locationAt(Address)];
+  const Location &Here =
+      Locations[locationAt(Address, sizeof(Word), Calls.RoleOf(Address))];
   return Here.Writes[Here.Order.back()].Stored;
 }
 
@@ -273,7 +282,9 @@ Execution Explorer::execution() const {
       X.Rmw.add(I - 1, I);
   }
   for (size_t Where = 0; Where < Locations.size(); ++Where)
-    for (size_t Later = 0; Later < Locations[Where].Order.size(); ++Later)
+    for (size_t Later = 0; Locations[Where].Address != &Time &&
+                           Later < Locations[Where].Order.size();
+         ++Later)
       for (size_t Earlier = 0; Earlier < Later; ++Earlier)
         X.Co.add(EventOf(Where, Locations[Where].Order[Earlier]),
                  EventOf(Where, Locations[Where].Order[Later]));

@@ -13,11 +13,13 @@
 
 namespace tmlower::stm {
 
-class Explorer {
+class Explorer final : public ModelledMemory {
 public:
   struct Hooks {
     /// Null for an address that is not modelled.
     std::function<const char *(const void *)> RoleOf;
+    /// If a thread cannot write there, the other need not wait for it to.
+    std::function<bool(unsigned, const void *)> MayWrite;
     std::function<void()> Reset;
     std::function<void(unsigned)> RunThread;
     /// After both threads have finished. False stops the exploration.
@@ -34,14 +36,18 @@ public:
   Execution execution() const;
   Word finalValue(const void *Address);
 
-  bool models(const void *Address) const { return Calls.RoleOf(Address); }
-  Word access(const void *Address, bool Reads, Word (*Next)(Word, Word),
-              Word Operand, const Word *Expected, int Order);
-  void fence(int Order);
-  void pause();
+  bool models(const void *Address) const override {
+    return Calls.RoleOf(Address);
+  }
+  Word access(Access Made) override;
+  void fence(int Order) override;
+  void pause() override;
+  /// Each reading is later than those that happen before it, and orders
+  /// nothing.
+  Word processorClock() override;
 
 private:
-  static constexpr unsigned MaxLocations = 12, NumThreads = 2;
+  static constexpr unsigned MaxLocations = 16, NumThreads = 2;
   /// For each location, the latest write that is known of.
   using View = std::array<uint8_t, MaxLocations>;
 
@@ -54,6 +60,7 @@ private:
   struct Location {
     const void *Address;
     const char *Role;
+    std::array<bool, NumThreads> HasWriter;
     /// In the order in which they were made, and as indices in co.
     std::vector<Write> Writes;
     std::vector<uint8_t> Order;
@@ -78,10 +85,11 @@ private:
   void waitForScheduler(jmp_buf Here);
   bool runOnce();
   unsigned choose(unsigned Count);
-  unsigned locationAt(const void *Address);
+  unsigned locationAt(const void *Address, unsigned Bytes, const char *Role);
   size_t placeInCo(unsigned Where, uint8_t Write) const;
   void join(View &Into, const View &Other) const;
   uint8_t chooseSource(unsigned Where, bool Updates, const Word *Expected);
+  uint8_t insertWrite(unsigned Where, const Write &New, size_t After);
   void addWrite(unsigned Where, Word Stored, size_t After, int Order,
                 const Write *Read);
   int weakened(const char *Kind, const char *Role, int Order) const;
@@ -94,6 +102,7 @@ private:
   std::vector<Step> Steps;
   std::array<Fiber, NumThreads> Fibers;
   jmp_buf Scheduler;
+  const Word Time = 0;
   unsigned Running = 0;
   bool Pruned = false;
 };

@@ -8,30 +8,55 @@
 using namespace tmlower;
 using namespace tmlower::stm;
 
+void stm::requireMethod(const std::string &Name) {
+  if (!ModelledProcess(1).reset(Name.c_str(), {}))
+    throw InputError(
+        unknownName("algorithm", Name,
+                    {"lock", "rwlock", "tml-sc", "tml-ra", "norec", "orec"}));
+}
+
+std::vector<const char *> stm::methodsAfter(const std::string &Method) {
+  std::vector<const char *> Others{"lock", "rwlock", "orec"};
+  return std::erase(Others, Method) ? Others : std::vector<const char *>();
+}
+
 RefinementChecker::RefinementChecker(std::string Name,
                                      const cat::Model &Specification,
                                      const std::set<std::string> &Weakened)
     : Method(std::move(Name)), Specification(Specification),
       Search({[this](const void *Address) { return roleOf(Address); },
+              [this](unsigned Id, const void *Address) {
+                return mayWrite(Id, Address);
+              },
               [this] {
-                Process.reset(Method.c_str());
+                Process.reset(Method.c_str(), How);
                 Final = {};
                 Abandoned = {};
               },
               [this](unsigned Id) { runThread(Id); },
               [this] { return judgeExecution(); }},
-             Weakened) {
-  if (!Process.reset(Method.c_str()))
-    throw InputError(
-        unknownName("algorithm", Method,
-                    {"lock", "rwlock", "tml-sc", "tml-ra", "norec", "orec"}));
-}
+             Weakened) {}
 
 const char *RefinementChecker::roleOf(const void *Address) const {
   return Address == &Data[0]   ? "x"
          : Address == &Data[1] ? "y"
          : Address == &Data[2] ? "z"
                                : Process.roleOf(Address);
+}
+
+bool RefinementChecker::mayWrite(unsigned Id, const void *Address) const {
+  const ClientThread &Own = Current->Threads[Id];
+  for (const Cell &Each : Data) {
+    auto IsHere = [&](const auto &A) { return &Data[A.Where] == &Each; };
+    auto WritesHere = [&](const auto &A) { return A.Writes && IsHere(A); };
+    if (Address == &Each)
+      return WritesHere(Own.Outside) || llvm::any_of(Own.Block, WritesHere);
+    if (Process.isRecordOf(&Each, Address))
+      return std::string_view(roleOf(Address)) == "readers"
+                 ? llvm::any_of(Own.Block, IsHere)
+                 : llvm::any_of(Own.Block, WritesHere);
+  }
+  return !Process.isAnnouncementOf(!Id, Address);
 }
 
 bool RefinementChecker::runAccess(unsigned Id, const ClientThread::Access &A,
@@ -44,21 +69,27 @@ bool RefinementChecker::runAccess(unsigned Id, const ClientThread::Access &A,
   if (Register != ClientThread::OutsideRegister)
     return A.Writes ? Process.write(Id, Address, Stored)
                     : Process.read(Id, Address, Final[Id][Register]);
-  if (A.Writes)
-    modelStore(Address, Stored, __ATOMIC_RELAXED);
-  else
-    Final[Id][Register] = modelLoad(Address, __ATOMIC_RELAXED);
+  Word Seen = Search.access(
+      {Address, sizeof(Word), __ATOMIC_RELAXED, !A.Writes, Stored});
+  if (!A.Writes)
+    Final[Id][Register] = Seen;
   return true;
 }
 
 void RefinementChecker::runThread(unsigned Id) {
   const ClientThread &Own = Current->Threads[Id];
-  bool Irrevocable = Current->GoesIrrevocable && Id == 0;
+  Client::Twist Also = Id == 0 ? Current->Also : Client::None;
+  bool Irrevocable = Also == Client::GoesIrrevocable;
+  bool Writes =
+      Irrevocable || llvm::any_of(Own.Block, [](auto &A) { return A.Writes; });
   if (Own.OutsideFirst)
     runAccess(Id, Own.Outside, ClientThread::OutsideRegister);
+  if (Also == Client::SwitchesFirst)
+    Process.switchMethod(Id, Current->NextMethod);
   Process.enter(Id,
-                !Irrevocable &&
-                    llvm::none_of(Own.Block, [](auto &A) { return A.Writes; }),
+                Also == Client::Cancels ? ModelledProcess::Cancels
+                : Writes                ? ModelledProcess::Writes
+                                        : ModelledProcess::Reads,
                 __builtin_frame_address(0));
   // One abandoned attempt shows all that later ones could.
   for (bool MayRetry = true;; MayRetry = false) {
@@ -69,6 +100,8 @@ void RefinementChecker::runThread(unsigned Id) {
       Passed += Alive = runAccess(Id, Own.Block[Passed], Passed);
     if (!Alive && !MayRetry)
       Search.prune();
+    if (Alive && Also == Client::Cancels)
+      Process.cancel(Id);
     if (Process.leave(Id) == ModelledProcess::Done)
       break;
     if (!MayRetry)
@@ -107,20 +140,41 @@ bool RefinementChecker::judgeExecution() {
   return false;
 }
 
-std::optional<Violation> RefinementChecker::check(const Client &Given) {
-  litmus::Test AsTest = Given.asTest();
+/// The clock goes with these two so that each pair of choices is met.
+void RefinementChecker::explore(bool UsesRanges, bool WasRead) {
+  bool Switches = Current->Also == Client::SwitchesFirst;
+  bool HasRecords = Method == "orec" ||
+                    (Switches && Current->NextMethod == std::string("orec"));
+  // Under the two locks, ranges and words have the same barriers.
+  bool HasRanges = !Method.ends_with("lock") && !Switches;
+  if (Found || (WasRead && !HasRecords) || (UsesRanges && !HasRanges))
+    return;
+  How = {UsesRanges, UsesRanges != WasRead, Switches};
+  for (Cell &Each : Data)
+    Process.setEarlierReaders(&Each, WasRead);
+  uint64_t Before = NumExecutions;
+  Search.explore();
+  if (NumExecutions == Before)
+    throw std::logic_error("a client has no execution that finishes:\n" +
+                           Current->str());
+}
+
+std::optional<Violation> RefinementChecker::check(const Client &Given,
+                                                  bool InEverySetup) {
+  litmus::Test AsTest = Given.asTest(false);
   litmus::Outcomes Specified = litmus::enumerate(AsTest, Specification);
-  if (Specified.Racy)
+  if (Specified.Racy ||
+      (Given.Also == Client::Cancels &&
+       litmus::enumerate(Given.asTest(true), Specification).Racy))
     return std::nullopt;
   ++NumRaceFreeClients;
   Current = &Given;
   CurrentTest = &AsTest;
   Allowed = Specified.States;
   Found.reset();
-  uint64_t Before = NumExecutions;
-  Search.explore();
-  if (NumExecutions == Before)
-    throw std::logic_error("a client has no execution that finishes:\n" +
-                           Given.str());
+  for (bool UsesRanges : {false, true})
+    for (bool WasRead : {false, true})
+      if (InEverySetup || (!UsesRanges && WasRead == (Method == "orec")))
+        explore(UsesRanges, WasRead);
   return Found;
 }

@@ -15,15 +15,19 @@ struct Violation {
   Execution Trace;
 };
 
+/// Throws InputError if the runtime has no such method.
+void requireMethod(const std::string &Name);
+/// Those that `auto` may switch to from \p Method.
+std::vector<const char *> methodsAfter(const std::string &Method);
+
 /// One for each thread that checks.
 class RefinementChecker {
 public:
-  /// Throws InputError if the runtime has no such method.
   RefinementChecker(std::string Method, const cat::Model &Specification,
                     const std::set<std::string> &Weakened);
 
   /// A client that races under the specification is promised nothing.
-  std::optional<Violation> check(const Client &Given);
+  std::optional<Violation> check(const Client &Given, bool InEverySetup);
 
   uint64_t NumExecutions = 0, NumRaceFreeClients = 0;
 
@@ -31,15 +35,18 @@ private:
   using Registers = std::array<Word, ClientThread::NumRegisters>;
 
   const char *roleOf(const void *Address) const;
+  bool mayWrite(unsigned Id, const void *Address) const;
   void runThread(unsigned Id);
   bool runAccess(unsigned Id, const ClientThread::Access &A, unsigned Register);
   bool judgeExecution();
+  void explore(bool UsesRanges, bool WasRead);
 
   std::string Method;
   const cat::Model &Specification;
   cat::Model Rc11 = cat::loadModel("rc11");
   cat::Evaluator Memory{Rc11};
-  ModelledProcess Process;
+  ModelledProcess Process{2};
+  ModelledProcess::Setup How;
   Explorer Search;
   /// Far enough apart to have a record each.
   struct alignas(64) Cell {

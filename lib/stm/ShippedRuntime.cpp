@@ -1,31 +1,6 @@
-#include "stm/ShippedRuntime.h"
+#include "stm/ModelledAtomics.h"
 
-namespace stm = tmlower::stm;
-
-template <typename T> static T load(const T *Address, int Order) {
-  return stm::isModelled(Address) ? T(stm::modelLoad(Address, Order))
-                                  : *Address;
-}
-template <typename T> static void store(T *Address, T Stored, int Order) {
-  if (stm::isModelled(Address))
-    return stm::modelStore(Address, stm::Word(Stored), Order);
-  *Address = Stored;
-}
-static stm::Word second(stm::Word, stm::Word New) { return New; }
-static stm::Word sum(stm::Word Old, stm::Word Amount) { return Old + Amount; }
-
-#define __atomic_load_n(Address, Order) ::load(Address, Order)
-#define __atomic_load(Address, Into, Order) (*(Into) = ::load(Address, Order))
-#define __atomic_store_n(Address, Stored, Order) ::store(Address, Stored, Order)
-#define __atomic_store(Address, From, Order) ::store(Address, *(From), Order)
-#define __atomic_exchange_n(Address, New, Order)                               \
-  stm::modelUpdate(Address, second, New, nullptr, Order)
-#define __atomic_add_fetch(Address, Amount, Order)                             \
-  (stm::modelUpdate(Address, sum, Amount, nullptr, Order) + (Amount))
-#define __atomic_compare_exchange_n(Address, Old, New, Weak, Order, Relaxed)   \
-  (stm::modelUpdate(Address, second, New, Old, Order) == *(Old))
-#define __atomic_thread_fence(Order) stm::modelFence(Order)
-
+#include "runtime/algorithms/Records.cpp"
 #include "runtime/core/Actions.cpp"
 #include "runtime/core/Barriers.cpp"
 #include "runtime/core/BesideOthers.cpp"
@@ -38,24 +13,32 @@ static stm::Word sum(stm::Word Old, stm::Word Amount) { return Old + Amount; }
 
 // The primitives, as the passes define them for a target with no mapping.
 int runtime::__tmlower_lock_try(unsigned *Lock) {
-  constexpr Word Free = 0;
-  return stm::modelUpdate(Lock, second, 1, &Free, Acquire) == Free;
+  return stm::replace(Lock, 0, 1, Acquire);
 }
 void runtime::__tmlower_lock_release(unsigned *Lock) {
-  stm::modelStore(Lock, 0, Release);
+  stm::store(Lock, 0, Release);
 }
-void runtime::__tmlower_fence_after_lock() { stm::modelFence(SeqCst); }
-void runtime::__tmlower_pause() { stm::modelPause(); }
+void runtime::__tmlower_fence_after_lock() { fence(SeqCst); }
+void runtime::__tmlower_pause() { stm::memory().pause(); }
 void runtime::__tmlower_announce_acquire(void *) {}
 void runtime::__tmlower_announce_release(void *) {}
 int runtime::__tmlower_anonymous_flag() { return 0x20; }
+int runtime::__tmlower_has_processor_clock() { return false; }
+Word runtime::__tmlower_processor_clock() {
+  return stm::memory().processorClock();
+}
 int runtime::__tmlower_hardware_attempts() { return 0; }
 abi::HardwareStatus runtime::__tmlower_hardware_begin(unsigned *) {
   return abi::Persistent;
 }
-void runtime::__tmlower_hardware_commit() {
-  fatal("the model has no hardware");
+
+/// The queue only decides who tries when.
+void runtime::waitForLock(Thread &T) {
+  do
+    __tmlower_pause();
+  while (!__tmlower_lock_try(&T.Shared->Lock));
 }
+
 void runtime::fatal(const char *Cause) {
   dprintf(2, "tmcheck: the modelled runtime stopped: %s\n", Cause);
   abort();
@@ -65,100 +48,179 @@ void runtime::fatalAfterUnsafeStep(const Thread &, const Site &,
                                    const char *Cause) {
   fatal(Cause);
 }
+
+[[noreturn]] static void notModelled() {
+  fatal("it has reached a part that no client uses");
+}
 __thread Thread *runtime::__tmlower_own_thread;
-Thread *runtime::__tmlower_thread() { fatal("the model has no library calls"); }
-void runtime::adapt(Process &) { fatal("the model has one method"); }
+Thread *runtime::__tmlower_thread() { notModelled(); }
+void runtime::__tmlower_hardware_commit() { notModelled(); }
+void runtime::adapt(Thread &) { notModelled(); }
+void runtime::wakeClaimant(Process &) { notModelled(); }
+void runtime::sleepWhile(unsigned *, unsigned, unsigned, long) {
+  notModelled();
+}
+void runtime::wake(unsigned *, unsigned) { notModelled(); }
+uint64_t runtime::nanoseconds() { notModelled(); }
+void runtime::startProfile(Thread &, Frame &) { notModelled(); }
+void runtime::profileAbort(Thread &, Cause) { notModelled(); }
+void runtime::endProfile(Thread &, Frame &, bool) { notModelled(); }
+
+namespace {
+struct ModelledThread {
+  Thread State;
+  Frame Block;
+  Site Place;
+};
+} // namespace
 
 struct stm::ModelledProcess::Parts {
   Process Shared;
-  Thread Threads[2];
-  Frame Frames[2];
-  Site Sites[2];
+  Setup How;
+  ModelledThread *Threads;
+  unsigned NumThreads;
+
+  ModelledThread *begin() const { return Threads; }
+  ModelledThread *end() const { return Threads + NumThreads; }
 };
 
-stm::ModelledProcess::ModelledProcess() : Own(mapArray<Parts>(1)) {
-  orec::prepare(Own->Shared);
-  for (Thread &Each : Own->Threads) {
-    Each.Shared = &Own->Shared;
-    Each.Announced.Value = Thread::Idle;
-    Each.Next = Own->Shared.Threads.Value;
-    Own->Shared.Threads.Value = &Each;
+stm::ModelledProcess::ModelledProcess(unsigned NumThreads)
+    : Own(mapArray<Parts>(1)) {
+  Process &P = Own->Shared;
+  Own->Threads = mapArray<ModelledThread>(Own->NumThreads = NumThreads);
+  P.Records = mapArray<Record>(NumRecords);
+  P.LoggedBlocks.Value = abi::HasCancel;
+  for (unsigned Id = 0; Id < NumThreads; ++Id) {
+    Thread &Each = Own->Threads[Id].State;
+    prepareThread(Each, P);
+    Each.Bit = Word(1) << Id;
+    Each.Next = P.Threads.Value;
+    P.Threads.Value = P.ByBit[Id] = &Each;
   }
 }
 
 stm::ModelledProcess::~ModelledProcess() {
-  for (Thread &Each : Own->Threads) {
-    Each.Undo.release();
-    Each.Reads.release();
-    Each.OwnedRecords.release();
-    Each.Writes.release();
+  for (ModelledThread &Each : *Own) {
+    Each.State.Undo.release();
+    Each.State.Reads.release();
+    Each.State.OwnedRecords.release();
+    Each.State.Writes.release();
   }
-  unmapArray(Own->Shared.Records, orec::NumRecords);
+  unmapArray(Own->Shared.Records, NumRecords);
+  unmapArray(Own->Threads, Own->NumThreads);
   unmapArray(Own, 1);
 }
 
-bool stm::ModelledProcess::reset(const char *Name) {
-  // Modelled words keep their initial values; the explorer holds their writes.
-  for (Thread &Each : Own->Threads) {
-    Each.Innermost = Each.Outermost = nullptr;
-    Each.Unwinding = Cause::None;
-    Each.LastToUpgrade = nullptr;
-    Each.Undo.Size = Each.Reads.Size = Each.OwnedRecords.Size = 0;
-    Each.Writes.clear();
-  }
+static Method softwareMethodNamed(const char *Name) {
   for (int I = 0; I < int(Method::Count); ++I)
-    if (Method(I) != Method::Hardware && strcmp(Name, MethodNames[I]) == 0) {
-      Own->Shared.Chosen.Value = Method(I);
-      return true;
-    }
-  return false;
+    if (Method(I) != Method::Hardware && strcmp(Name, MethodNames[I]) == 0)
+      return Method(I);
+  return Method::Count;
+}
+
+bool stm::ModelledProcess::reset(const char *Name, Setup How) {
+  // Modelled words keep their initial values; the explorer holds their writes.
+  for (ModelledThread &Each : *Own) {
+    Thread &T = Each.State;
+    T.Innermost = T.Outermost = nullptr;
+    T.Unwinding = Cause::None;
+    T.LastToUpgrade = nullptr;
+    T.Snapshot = T.Displaced = T.AttemptsBegun = 0;
+    T.Undo.Size = T.Reads.Size = T.OwnedRecords.Size = 0;
+    T.Writes.clear();
+  }
+  Own->How = How;
+  Own->Shared.TrustsProcessorClock = How.HasProcessorClock;
+  Own->Shared.Chosen.Value = softwareMethodNamed(Name);
+  return Own->Shared.Chosen.Value != Method::Count;
+}
+
+void stm::ModelledProcess::setEarlierReaders(const void *Address, bool AreAll) {
+  Word All = ~Word(0) >> (Process::NumBits - Own->NumThreads);
+  recordOf(Own->Shared, Word(Address)).Readers.Value = AreAll ? All : 0;
+}
+
+bool stm::ModelledProcess::isAnnouncementOf(unsigned Id,
+                                            const void *Address) const {
+  return Address == &Own->Threads[Id].State.Announced;
+}
+
+bool stm::ModelledProcess::isRecordOf(const void *Data,
+                                      const void *Address) const {
+  return Range{Word(&recordOf(Own->Shared, Word(Data))), sizeof(Record)}.holds(
+      Word(Address));
 }
 
 const char *stm::ModelledProcess::roleOf(const void *Address) const {
   const Process &P = Own->Shared;
-  if (Address == &Own->Threads[0].Announced ||
-      Address == &Own->Threads[1].Announced)
-    return "announced";
-  if (Range{Word(P.Records), orec::NumRecords * sizeof(Word)}.holds(
-          Word(Address)))
-    return "record";
-  return Address == &P.Clock ? "clock" : Address == &P.Lock ? "lock" : nullptr;
+  for (unsigned Id = 0; Id < Own->NumThreads; ++Id)
+    if (isAnnouncementOf(Id, Address))
+      return "announced";
+  if (Word Offset = Word(Address) - Word(P.Records);
+      Offset < NumRecords * sizeof(Record))
+    return Offset % sizeof(Record) == offsetof(Record, Readers) ? "readers"
+                                                                : "record";
+  return Address == &P.Clock                         ? "clock"
+         : Address == &P.Lock                        ? "lock"
+         : Address == &P.Chosen && Own->How.Switches ? "method"
+                                                     : nullptr;
 }
 
-void stm::ModelledProcess::enter(unsigned Id, bool ReadOnly,
+void stm::ModelledProcess::switchMethod(unsigned Id, const char *Name) {
+  runtime::switchMethod(Own->Threads[Id].State, softwareMethodNamed(Name));
+}
+
+void stm::ModelledProcess::enter(unsigned Id, BlockKind Kind,
                                  const void *StackTop) {
-  Own->Sites[Id] = {ReadOnly ? Word(abi::ReadOnly) : 0, {}, ""};
-  Frame &F = Own->Frames[Id];
-  F.Block = &Own->Sites[Id];
-  F.StackTop = Word(StackTop);
-  ::enter(Own->Threads[Id], F, true);
+  constexpr Word Flags[] = {abi::ReadOnly, 0, abi::HasCancel};
+  auto &[T, Block, Place] = Own->Threads[Id];
+  Place = {Flags[Kind], {}, {}, ""};
+  Block.Block = &Place;
+  Block.StackTop = Word(StackTop);
+  ::enter(T, Block, true);
 }
 
 bool stm::ModelledProcess::becomeIrrevocable(unsigned Id) {
-  __tmlower_become_irrevocable(&Own->Threads[Id], nullptr);
-  return Own->Threads[Id].Unwinding == Cause::None;
+  Thread &T = Own->Threads[Id].State;
+  if (!T.RunsPlain)
+    __tmlower_become_irrevocable(&T, nullptr);
+  return T.Unwinding == Cause::None;
 }
 
 bool stm::ModelledProcess::read(unsigned Id, Word *Address, Word &Seen) {
-  Thread &T = Own->Threads[Id];
-  if (T.DirectReads)
-    Seen = modelLoad(Address, Relaxed);
-  else
-    __tmlower_read(&T, &Seen, Address, sizeof Seen);
+  Thread &T = Own->Threads[Id].State;
+  if (T.RunsPlain) {
+    Seen = load(Address, Relaxed);
+  } else if (Own->How.UsesRanges) {
+    __tmlower_will_read(&T, Address, sizeof Seen);
+    if (T.Unwinding == Cause::None)
+      Seen = load(Address, Relaxed);
+    __tmlower_did_read(&T, Address, sizeof Seen);
+  } else {
+    Seen = __tmlower_load64(&T, Address);
+  }
   return T.Unwinding == Cause::None;
 }
 
 bool stm::ModelledProcess::write(unsigned Id, Word *Address, Word Stored) {
-  Thread &T = Own->Threads[Id];
-  // In place, the barrier ends in a memcpy, which the model would not see.
-  if (T.Runs > Method::RwLock)
-    __tmlower_write(&T, Address, &Stored, sizeof Stored);
-  else if (__tmlower_will_write(&T, Address, sizeof Stored);
-           T.Unwinding == Cause::None)
-    modelStore(Address, Stored, Relaxed);
+  Thread &T = Own->Threads[Id].State;
+  if (T.RunsPlain) {
+    store(Address, Stored, Relaxed);
+  } else if (Own->How.UsesRanges) {
+    __tmlower_will_write(&T, Address, sizeof Stored);
+    if (T.Unwinding == Cause::None)
+      store(Address, Stored, Relaxed);
+  } else {
+    __tmlower_store64(&T, Address, Stored);
+  }
   return T.Unwinding == Cause::None;
 }
 
+void stm::ModelledProcess::cancel(unsigned Id) {
+  Own->Threads[Id].State.fail(Cause::Cancel);
+}
+
 stm::ModelledProcess::Step stm::ModelledProcess::leave(unsigned Id) {
-  return __tmlower_leave(&Own->Frames[Id], false) == abi::Done ? Done : Runs;
+  abi::Step Next = __tmlower_leave(&Own->Threads[Id].Block, false);
+  return Next == abi::Done || Next == abi::Cancelled ? Done : Runs;
 }

@@ -23,22 +23,33 @@ template <bool ReleaseAcquire> struct Tml {
     T.HasValidated = false;
   }
 
-  static bool read(Thread &T, Word Address, Word Size, Word &Value) {
+  static bool willRead(Thread &, Range) { return true; }
+
+  static bool didRead(Thread &T, Range) {
     Atomic<Word> &Clock = T.Shared->Clock;
-    Value = loadPiece(Address, Size, order(Acquire));
     // An acquiring load may have seen a stale clock; an update cannot.
     if (ReleaseAcquire && !T.HasValidated && T.Snapshot % 2 == 0)
       return T.HasValidated = Clock.replace(T.Snapshot, T.Snapshot, AcqRel);
     return Clock.load(order(Relaxed)) == T.Snapshot;
   }
 
+  static bool read(Thread &T, Word Address, Word Size, Word &Value) {
+    Value = loadPiece(Address, Size, order(Acquire));
+    return didRead(T, {});
+  }
+
+  static bool willWrite(Thread &T, Range) {
+    if (T.Snapshot % 2 != 0)
+      return true;
+    if (!T.Shared->Clock.replace(T.Snapshot, T.Snapshot + 1, order(AcqRel)))
+      return false;
+    ++T.Snapshot;
+    return T.DirectReads = true;
+  }
+
   static bool write(Thread &T, Word Address, Word Size, Word Value) {
-    if (T.Snapshot % 2 == 0) {
-      if (!T.Shared->Clock.replace(T.Snapshot, T.Snapshot + 1, order(AcqRel)))
-        return false;
-      ++T.Snapshot;
-      T.DirectReads = true;
-    }
+    if (!willWrite(T, {}))
+      return false;
     logPiece(T, Address, Size);
     storePiece(Address, Size, Value, order(Release));
     return true;

@@ -38,13 +38,15 @@ public:
     return unpack(Bytes, Size);
   }
 
-  void writeBack() const {
+  template <typename Visitor> void writeBack(Visitor Before) const {
     for (const Entry &Each : Entries)
       for (Word At = 0, Size; At < sizeof(Word); At += Size ? Size : 1) {
         Word Run = __builtin_ctzl(~(Each.Mask >> At));
-        if ((Size = Run ? pieceSize(At, Run) : 0))
+        if ((Size = Run ? pieceSize(At, Run) : 0)) {
+          Before(Each.Address + At, Size);
           storePiece(Each.Address + At, Size, unpack(Each.Bytes + At, Size),
                      Release);
+        }
       }
   }
 

@@ -157,6 +157,8 @@ Log<Range> tmlower::runtime::allocatedSince(Thread &T, const Frame &F) {
 
 static void releaseOrphans(Thread &T, const Frame &Root) {
   Log<Range> Dying = memoryOf(T, Root, true);
+  // A retry could no longer tell which of its reads were of this memory.
+  T.ReadsUnseen |= Dying.Size != 0;
   squeeze(T, Root, T.Undo, &Frame::UndoSize,
           [&](const UndoEntry &Each) { return anyHolds(Dying, Each.Address); });
   Dying.release();
@@ -186,8 +188,8 @@ static void releaseOrphans(Thread &T, const Frame &Root) {
         sizeof(Action) + (HasBytes ? Step.Size : 0);
   }
   // The logs of a speculative attempt may point into the memory.
-  if (T.isAlone() ||
-      (Dead > Live / 2 && Dead > Thread::LeastAllowance / 4 && becomeAlone(T)))
+  if (T.isAlone() || (Dead > Live / 2 && Dead > Thread::LeastAllowance / 4 &&
+                      becomeAlone(T, "giving back much memory")))
     releaseOrphans(T, Root);
   // The next search is paid for by as much work as this one took.
   T.Acquired = 0;

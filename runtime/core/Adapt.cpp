@@ -4,77 +4,86 @@
 
 using namespace tmlower::runtime;
 
-static constexpr Method Candidates[] = {Method::Lock, Method::RwLock,
-                                        Method::Orec};
+namespace {
+struct Candidate {
+  Method Runs;
+  bool IsPatient;
+};
+} // namespace
+
+static constexpr Candidate Candidates[] = {{Method::Lock, true},
+                                           {Method::Lock, false},
+                                           {Method::RwLock, false},
+                                           {Method::Orec, false}};
 static constexpr Word NumCandidates = sizeof Candidates / sizeof *Candidates;
-static constexpr Word EpochMicroseconds = 500;
-/// Epochs between trials. It doubles for as long as the winner stays the same.
-static constexpr Word ShortestRest = 8, LongestRest = 256;
+static_assert(sizeof Tuning::Scores == NumCandidates * sizeof(Word));
+static constexpr Word EpochMicroseconds = 300;
+/// Epochs between trials. It grows for as long as the winner stays the same.
+static constexpr Word ShortestRest = 16, LongestRest = 512, Growth = 3;
 
-template <typename Time> static Word microsecondsWith() {
-  constexpr int Monotonic = 1;
-  // Where time_t is wider than long, the bytes are in little-endian order.
-  struct {
-    Time Seconds;
-    long Nanoseconds;
-  } Now;
-  clock_gettime(Monotonic, &Now);
-  return Word(Now.Seconds) * 1'000'000 + Now.Nanoseconds / 1000;
-}
-
-static Word microseconds() {
-  return __tmlower_has_wide_time() ? microsecondsWith<long long>()
-                                   : microsecondsWith<long>();
-}
-
-static void switchTo(Process &P, Method New) {
-  if (P.Chosen.load(Relaxed) == New)
-    return;
-  lockOutOthers(P);
-  if (New == Method::Orec)
-    orec::prepare(P);
-  P.Chosen.store(New, Relaxed);
-  __tmlower_lock_release(&P.Lock);
-}
+static Word microseconds() { return nanoseconds() / 1000; }
 
 static Word totalCommits(const Process &P) {
   Word Total = 0;
-  P.forEachThread([&](Thread &T) { Total += T.TotalCommits.load(Relaxed); });
+  P.forEachThread(
+      [&](Thread &Each) { Total += Each.TotalCommits.load(Relaxed); });
   return Total;
 }
 
 /// The first epochs of a round are its trials, and the rest go to the winner.
-static Method afterEpoch(Tuning &State, Word Rate) {
-  if (State.Epoch < NumCandidates &&
-      (State.Epoch == 0 || Rate > State.BestRate)) {
-    State.BestRate = Rate;
-    State.Best = Candidates[State.Epoch];
+static Word afterEpoch(Tuning &State, Word Rate) {
+  if (State.Epoch < NumCandidates) {
+    // One epoch is a noisy measure, so the last round counts for a third.
+    Word &Score = State.Scores[State.Epoch];
+    Score = Score ? (Score + 2 * Rate) / 3 : Rate;
   }
   if (++State.Epoch == NumCandidates) {
-    bool Same = State.Best == State.Previous && State.Rest != 0;
-    State.Rest = !Same                      ? ShortestRest
-                 : State.Rest < LongestRest ? 2 * State.Rest
-                                            : LongestRest;
-    State.Previous = State.Best;
+    Word Previous = State.Best;
+    for (Word Each = 0; Each < NumCandidates; ++Each)
+      if (State.Scores[Each] > State.Scores[State.Best])
+        State.Best = Each;
+    State.Rest = State.Best != Previous || State.Rest == 0 ? ShortestRest
+                 : Growth * State.Rest < LongestRest       ? Growth * State.Rest
+                                                           : LongestRest;
   }
   if (State.Epoch >= NumCandidates + State.Rest)
     State.Epoch = 0;
-  return State.Epoch < NumCandidates ? Candidates[State.Epoch] : State.Best;
+  return State.Epoch < NumCandidates ? State.Epoch : State.Best;
 }
 
-[[gnu::noinline]] void tmlower::runtime::adapt(Process &P) {
+static void use(Thread &T, const Candidate &Next) {
+  if (T.Shared->IsPatient.load(Relaxed) != Next.IsPatient)
+    T.Shared->IsPatient.store(Next.IsPatient, Relaxed);
+  switchMethod(T, Next.Runs);
+}
+
+/// Reading the clock costs as much as several short blocks.
+static bool isEpochOver(Thread &T) {
+  constexpr Word MostSkipped = 15;
+  Word Now = microseconds();
+  bool LooksOften = Now - T.LastLook < EpochMicroseconds / 16;
+  T.LooksSkipped = T.LooksToSkip =
+      LooksOften ? (2 * T.LooksSkipped + 1) & MostSkipped : T.LooksSkipped / 2;
+  T.LastLook = Now;
+  return Now - T.Shared->Tuned.EpochStart.load(Relaxed) >= EpochMicroseconds;
+}
+
+[[gnu::noinline]] void tmlower::runtime::adapt(Thread &T) {
+  Process &P = *T.Shared;
   Tuning &State = P.Tuned;
+  if (T.LooksToSkip) {
+    --T.LooksToSkip;
+    return;
+  }
   // Nothing beats the lock for one thread.
-  if (!P.Threads.load(Acquire)->Next ||
-      microseconds() - State.EpochStart.load(Relaxed) < EpochMicroseconds ||
+  if (!P.Threads.load(Acquire)->Next || !isEpochOver(T) ||
       !State.Busy.replace(false, true, Acquire))
     return;
   Word Elapsed = microseconds() - State.EpochStart.load(Relaxed);
   if (Elapsed >= EpochMicroseconds) {
     // The first call only starts the clock.
-    if (State.CommitsAtStart != 0)
-      switchTo(P, afterEpoch(State, (totalCommits(P) - State.CommitsAtStart) *
-                                        1024 / Elapsed));
+    Word Rate = (totalCommits(P) - State.CommitsAtStart) * 1024 / Elapsed;
+    use(T, Candidates[State.CommitsAtStart ? afterEpoch(State, Rate) : 0]);
     State.CommitsAtStart = totalCommits(P);
     State.EpochStart.store(microseconds(), Relaxed);
   }

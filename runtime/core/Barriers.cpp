@@ -29,24 +29,53 @@ using namespace tmlower::runtime;
   return Exception->Scope == T.Innermost;
 }
 
-/// Stops at the first piece for which \p Visit returns false.
-template <typename Visitor>
-[[gnu::always_inline]] static inline bool forEachPiece(Word Address, Word Bytes,
-                                                       Visitor Visit) {
-  if (Bytes == sizeof(Word) && Address % sizeof(Word) == 0)
-    return Visit(0, sizeof(Word));
-  for (Word Offset = 0, Size; Offset < Bytes; Offset += Size)
-    if (!Visit(Offset, Size = pieceSize(Address + Offset, Bytes - Offset)))
-      return false;
-  return true;
+/// For a retry. The values are taken once the attempt has been undone.
+static void record(Thread &T, Word Address, Word Bytes) {
+  forEachPiece(Address, Bytes, [&](Word Offset, Word Size) {
+    newReadEntry(T) = {Address + Offset, 0, Size};
+    return true;
+  });
+}
+
+/// Longer accesses are not worth splitting into pieces.
+static constexpr Word LongestInPieces = 4 * sizeof(Word);
+
+[[gnu::noinline]] void runtime::__tmlower_will_read(Thread *T, const void *From,
+                                                    Word Bytes) {
+  Range Memory{Word(From), Bytes};
+  if (Bytes == 0 || T->Unwinding != Cause::None || restartsHere(*T) ||
+      T->DirectReads || isOwn(*T, Memory.Start))
+    return;
+  if (T->isAlone())
+    record(*T, Memory.Start, Bytes);
+  else if (!withAlgorithm(*T, [&](auto A) { return A.willRead(*T, Memory); }))
+    T->conflict();
+}
+
+[[gnu::noinline]] void runtime::__tmlower_did_read(Thread *T, const void *From,
+                                                   Word Bytes) {
+  Range Memory{Word(From), Bytes};
+  if (Bytes == 0 || T->Unwinding != Cause::None || T->DirectReads ||
+      T->isAlone() || isOwn(*T, Memory.Start))
+    return;
+  fence(Acquire);
+  if (!withAlgorithm(*T, [&](auto A) { return A.didRead(*T, Memory); }))
+    T->conflict();
 }
 
 [[gnu::noinline]] void runtime::__tmlower_read(Thread *T, void *Into,
                                                const void *From, Word Bytes) {
   Word Address = Word(From);
+  if (Bytes > LongestInPieces || T->DirectReads || T->isAlone()) {
+    __tmlower_will_read(T, From, Bytes);
+    if (T->Unwinding == Cause::None)
+      __builtin_memcpy(Into, From, Bytes);
+    return __tmlower_did_read(T, From, Bytes);
+  }
   if (restartsHere(*T))
     return;
-  if (T->DirectReads || isOwn(*T, Address)) {
+  // An inline barrier has noted the address, so `orec` needs its bit there.
+  if (isOwn(*T, Address) && T->Runs != Method::Orec) {
     __builtin_memcpy(Into, From, Bytes);
     return;
   }
@@ -58,38 +87,44 @@ template <typename Visitor>
         pack(static_cast<char *>(Into) + Offset, Size, Value);
         return Valid;
       }))
-    T->fail(Cause::Conflict);
+    T->conflict();
 }
 
-[[gnu::always_inline]] static inline void willWrite(Thread *T, void *To,
-                                                    Word Bytes) {
-  Word Address = Word(To);
-  if (restartsHere(*T) || isCaptured(*T, Address))
+[[gnu::noinline]] static void willOnlyWrite(Thread *T, void *To, Word Bytes) {
+  Range Memory{Word(To), Bytes};
+  if (Bytes == 0 || T->DirectWrites || T->Unwinding != Cause::None ||
+      restartsHere(*T) || isCaptured(*T, Memory.Start))
     return;
-  bool OnOwnStack = isOnStackOf(*T->Innermost->Root, Address);
-  if ((OnOwnStack || becomeAlone(*T)) && T->Logging)
-    forEachPiece(Address, Bytes, [&](Word Offset, Word Size) {
-      logPiece(*T, Address + Offset, Size, OnOwnStack);
-      return true;
-    });
+  bool OnOwnStack = isOnStackOf(*T->Innermost->Root, Memory.Start);
+  if (OnOwnStack || T->Runs <= Method::RwLock) {
+    if (!(OnOwnStack || becomeAlone(*T, nullptr)) || !T->Logging)
+      return;
+  } else if (withAlgorithm(*T,
+                           [&](auto A) { return A.willWrite(*T, Memory); })) {
+    // Whoever sees a write must see that it is ours.
+    fence(Release);
+  } else {
+    T->conflict();
+    return;
+  }
+  logRange(*T, Memory, OnOwnStack);
 }
 
 [[gnu::noinline]] void runtime::__tmlower_will_write(Thread *T, void *To,
                                                      Word Bytes) {
-  willWrite(T, To, Bytes);
+  if (T->isAlone() && !T->DirectReads)
+    __tmlower_will_read(T, To, Bytes);
+  willOnlyWrite(T, To, Bytes);
 }
 
 [[gnu::noinline]] void runtime::__tmlower_write(Thread *T, void *To,
                                                 const void *From, Word Bytes) {
   Word Address = Word(To);
   const char *Source = static_cast<const char *>(From);
-  if (T->Runs <= Method::RwLock || isOwn(*T, Address)) {
-    willWrite(T, To, Bytes);
-    if (T->Unwinding != Cause::None)
-      return;
-    if (Bytes == sizeof(Word))
-      __builtin_memcpy(To, From, sizeof(Word));
-    else
+  if (T->Runs <= Method::RwLock || Bytes > LongestInPieces ||
+      isOwn(*T, Address)) {
+    willOnlyWrite(T, To, Bytes);
+    if (T->Unwinding == Cause::None)
       __builtin_memcpy(To, From, Bytes);
     return;
   }
@@ -100,71 +135,81 @@ template <typename Visitor>
                          unpack(Source + Offset, Size));
         });
       }))
-    T->fail(Cause::Conflict);
+    T->conflict();
 }
-
-static constexpr Word ChunkBytes = 256;
 
 void runtime::__tmlower_move(Thread *T, void *To, const void *From,
                              Word Bytes) {
-  if (T->DirectReads && T->DirectWrites) {
+  willOnlyWrite(T, To, Bytes);
+  __tmlower_will_read(T, From, Bytes);
+  if (T->Unwinding == Cause::None)
     __builtin_memmove(To, From, Bytes);
-    return;
-  }
-  bool Backwards = Range{Word(From), Bytes}.holds(Word(To));
-  char Chunk[ChunkBytes];
-  for (Word Left = Bytes, Size; Left > 0 && T->Unwinding == Cause::None;
-       Left -= Size) {
-    Size = Left < ChunkBytes ? Left : ChunkBytes;
-    Word Offset = Backwards ? Left - Size : Bytes - Left;
-    __tmlower_read(T, Chunk, static_cast<const char *>(From) + Offset, Size);
-    if (T->Unwinding == Cause::None)
-      __tmlower_write(T, static_cast<char *>(To) + Offset, Chunk, Size);
-  }
+  __tmlower_did_read(T, From, Bytes);
 }
 
 void runtime::__tmlower_fill(Thread *T, void *To, int Byte, Word Bytes) {
-  char Chunk[ChunkBytes];
-  __builtin_memset(Chunk, Byte, Bytes < ChunkBytes ? Bytes : ChunkBytes);
-  for (Word Done = 0; Done < Bytes && T->Unwinding == Cause::None;
-       Done += ChunkBytes)
-    __tmlower_write(T, static_cast<char *>(To) + Done, Chunk,
-                    Bytes - Done < ChunkBytes ? Bytes - Done : ChunkBytes);
+  willOnlyWrite(T, To, Bytes);
+  if (T->Unwinding == Cause::None)
+    __builtin_memset(To, Byte, Bytes);
 }
 
 template <typename Value>
-[[gnu::always_inline]] static inline Word spareLoad(Thread *T, void *From) {
-  Value Seen = 0;
+[[gnu::always_inline]] static inline Word loadValue(Thread *T, void *From) {
   if (T->Unwinding != Cause::None)
     return 0;
+  Value Seen;
+  __builtin_memcpy(&Seen, From, sizeof Seen);
   if (T->DirectReads)
-    __builtin_memcpy(&Seen, From, sizeof Seen);
-  else
+    return Seen;
+  fence(Acquire);
+  noteRead(*T, Word(From));
+  if (Word(From) % sizeof Seen != 0 || !wasReadable(T->Filter, Word(From)))
     __tmlower_read(T, &Seen, From, sizeof Seen);
   return Seen;
 }
 
 template <typename Value>
-[[gnu::always_inline]] static inline void spareStore(Thread *T, void *To,
+[[gnu::always_inline]] static inline void storeValue(Thread *T, void *To,
                                                      Value New) {
-  if (T->Unwinding != Cause::None)
+  if (T->Runs == Method::NOrec) {
+    if (T->Unwinding == Cause::None)
+      __tmlower_write(T, To, &New, sizeof New);
     return;
-  if (T->DirectWrites)
+  }
+  willOnlyWrite(T, To, sizeof New);
+  if (T->Unwinding == Cause::None)
     __builtin_memcpy(To, &New, sizeof New);
-  else
-    __tmlower_write(T, To, &New, sizeof New);
 }
 
-// Spare clones call these, and look for an abandoned attempt only after
-// several.
-#define SPARE(Bits)                                                            \
-  extern "C" Word __tmlower_spare_load##Bits(Thread *T, void *From) {          \
-    return spareLoad<uint##Bits##_t>(T, From);                                 \
+// These do nothing once the attempt has been abandoned, so a caller may look
+// for that only after several.
+#define ACCESSES(Bits)                                                         \
+  extern "C"                                                                   \
+      [[gnu::noinline]] Word __tmlower_load##Bits(Thread *T, void *From) {     \
+    return loadValue<uint##Bits##_t>(T, From);                                 \
   }                                                                            \
-  extern "C" void __tmlower_spare_store##Bits(Thread *T, void *To, Word New) { \
-    spareStore(T, To, uint##Bits##_t(New));                                    \
+  extern "C" [[gnu::noinline]] void __tmlower_store##Bits(Thread *T, void *To, \
+                                                          Word New) {          \
+    storeValue(T, To, uint##Bits##_t(New));                                    \
   }
-SPARE(8)
-SPARE(16)
-SPARE(32)
-SPARE(64)
+ACCESSES(8)
+ACCESSES(16)
+ACCESSES(32)
+ACCESSES(64)
+
+// The inline barrier. A clone copies the filter, which no attempt changes.
+extern "C" {
+[[gnu::always_inline]] void __tmlower_copy_filter(Thread *T, ReadFilter *To) {
+  *To = T->Filter;
+}
+[[gnu::always_inline]] int __tmlower_was_readable(const ReadFilter *Filter,
+                                                  void *Address) {
+  return wasReadable(*Filter, Word(Address));
+}
+[[gnu::always_inline]] void __tmlower_note_read(Thread *T, void *Address) {
+  noteRead(*T, Word(Address));
+}
+[[gnu::always_inline]] void __tmlower_note_unlisted_reads(Thread *T) {
+  noteUnlistedReads(*T);
+}
+}

@@ -4,67 +4,107 @@
 using namespace tmlower;
 using namespace tmlower::runtime;
 
+/// False if it is held for so long that the block had better queue for it.
+[[gnu::noinline]] static bool waitUntilFree(Thread &T) {
+  Stopwatch Waiting(T);
+  constexpr unsigned Looks = 400;
+  for (unsigned Looked = 0; Looked < Looks; ++Looked) {
+    __tmlower_pause();
+    if (!T.Shared->isLocked(Relaxed))
+      return true;
+  }
+  return false;
+}
+
 static bool beginInHardware(Thread &T) {
   Process &P = *T.Shared;
   for (int Left = __tmlower_hardware_attempts(); Left > 0; --Left) {
     // Beginning while the lock is held would only waste an attempt.
-    for (Backoff Patience; P.isLocked(Relaxed);)
-      waitForHolder(P, Patience);
+    if (P.isLocked(Relaxed) && !waitUntilFree(T))
+      break;
     abi::HardwareStatus Status = __tmlower_hardware_begin(&P.Lock);
     if (Status == abi::Started)
       return true;
-    bump(T.Aborts[int(Cause::HardwareLockHeld) + Status - abi::LockHeld]);
+    auto Why = Cause(int(Cause::HardwareLockHeld) + Status - abi::LockHeld);
+    bump(T.Aborts[int(Why)]);
+    if (T.Profile)
+      profileAbort(T, Why);
     if (Status > abi::Transient)
       break;
   }
   return false;
 }
 
-/// Returns the method in force once no lock holder can overlook this thread.
-static Method announce(Thread &T) {
-  Process &P = *T.Shared;
-  for (Backoff Patience;;) {
-    // Either the lock holder sees this, or we see the lock.
-    T.Announced.exchange(0, SeqCst);
-    if (!P.isLocked(SeqCst))
-      return P.Chosen.load(Relaxed);
-    T.Announced.store(Thread::Idle, Release);
-    do
-      waitForHolder(P, Patience);
-    while (P.isLocked(Relaxed));
-  }
+static bool hasOneClock(Method Runs) {
+  return Runs > Method::RwLock && Runs != Method::Orec;
 }
 
-/// With 32-bit words the clock could wrap, so it starts again well before.
-[[gnu::cold]] static void resetClock(Process &P) {
-  lockOutOthers(P);
-  P.Clock.store(0, Relaxed);
-  if (P.Records)
-    __builtin_memset(P.Records, 0, orec::NumRecords * sizeof(Word));
-  __tmlower_lock_release(&P.Lock);
+/// Returns the method in force once no lock holder can overlook this thread.
+static Method announce(Thread &T, Method Expected) {
+  constexpr int MostTries = 4;
+  Process &P = *T.Shared;
+  Word Mark = hasOneClock(Expected) ? 0 : nextAttempt(T);
+  for (int Tries = 0; Tries < MostTries; ++Tries) {
+    if (tryToAnnounce(T, Mark))
+      return P.Chosen.load(Relaxed);
+    if (!waitUntilFree(T))
+      break;
+  }
+  return Method::Lock;
+}
+
+/// What must be done under the lock before a thread can speculate.
+[[gnu::cold, gnu::noinline]] static bool prepareToSpeculate(Thread &T) {
+  Process &P = *T.Shared;
+  T.Announced.store(Thread::Idle, Release);
+  lockOutOthers(T);
+  if (clockNeedsReset(P))
+    resetClock(P);
+  bool IsReady = T.Runs != Method::Orec || T.Bit || findBitFor(T);
+  unlock(P);
+  return IsReady;
 }
 
 static bool beginBesideOthers(Thread &T, Method Expected, Site &Block) {
   constexpr Word ProbePeriod = 32;
+  Process &P = *T.Shared;
   if (Expected == Method::RwLock && Block.ExpectsWrite.load(Relaxed) &&
       T.TotalCommits.Value % ProbePeriod != 0)
     return false;
-  if (sizeof(Word) < 8 && T.Shared->Clock.load(Relaxed) > Thread::Idle / 4)
-    resetClock(*T.Shared);
-  T.Runs = announce(T);
-  if (T.isAlone()) {
+  while (T.Runs = announce(T, Expected),
+         (T.Runs == Method::Orec && !T.Bit) || clockNeedsReset(P))
+    if (!prepareToSpeculate(T))
+      return false;
+  // These have no records to show what sleepers have read.
+  if (T.isAlone() || (hasOneClock(T.Runs) && P.Sleepers.load(Relaxed) &&
+                      !(Block.Flags & abi::ReadOnly))) {
     T.Announced.store(Thread::Idle, Release);
     return false;
   }
-  if (T.Runs != Method::RwLock) {
-    withAlgorithm(T, [&](auto A) { A.begin(T); });
+  if (T.Runs == Method::RwLock)
+    return true;
+  T.KeepsAllReads = Block.ReadsMuch.load(Relaxed);
+  withAlgorithm(T, [&](auto A) { A.begin(T); });
+  if (hasOneClock(T.Runs))
     T.Announced.store(T.Snapshot, Release);
-  }
   return true;
 }
 
-[[gnu::noinline]] bool runtime::beginWithoutLock(Thread &T, Method Chosen,
-                                                 Site &Block) {
+void runtime::switchMethod(Thread &T, Method New) {
+  Process &P = *T.Shared;
+  Method Old = P.Chosen.load(Relaxed);
+  if (Old == New)
+    return;
+  lockOutOthers(T);
+  if (New == Method::Orec)
+    prepareRecords(P);
+  if (New == Method::Orec || Old == Method::Orec)
+    watchRecords(P, New == Method::Orec);
+  P.Chosen.store(New, Relaxed);
+  unlock(P);
+}
+
+bool runtime::beginWithoutLock(Thread &T, Method Chosen, Site &Block) {
   if (Chosen != Method::Hardware)
     return beginBesideOthers(T, Chosen, Block);
   T.Runs = Method::Hardware;
@@ -72,10 +112,14 @@ static bool beginBesideOthers(Thread &T, Method Expected, Site &Block) {
 }
 
 void runtime::quiesce(Thread &T) {
+  // Its writers have waited for themselves.
+  if (T.Runs == Method::Orec)
+    return;
+  Stopwatch Waiting(T);
   fence(SeqCst);
   T.Shared->forEachThread([&](Thread &Other) {
     for (Backoff Patience; Other.Announced.load(Acquire) < T.Snapshot;)
-      Patience.wait();
+      Patience.waitForThread();
   });
 }
 

@@ -6,24 +6,32 @@ using namespace tmlower::runtime;
 
 /// After this many conflicts a block takes the lock, and so must finish.
 static constexpr Word MaxAttempts = 8;
+/// In place of that number, for a block that has to record what it reads.
+static constexpr Word AfterRetry = ~Word(0);
 
 /// Once the attempt has its method.
 [[gnu::always_inline]] static inline abi::Step
-chooseVersion(Thread &T, Frame &F, bool IsFirst) {
+chooseVersion(Thread &T, Frame &F, bool IsFirst, bool Records) {
+  constexpr Word ProbePeriod = 64;
   Process &P = *T.Shared;
   Word Flags = F.Block->Flags;
   __tmlower_announce_acquire(&P);
-  T.Outermost = &F;
-  T.Logging = Flags & P.LoggedBlocks.load(Relaxed);
-  T.DirectReads = T.Runs <= Method::RwLock;
+  T.Innermost = T.Outermost = &F;
+  T.Logging = (Flags & P.LoggedBlocks.load(Relaxed)) || Records;
+  T.DirectReads = T.Runs <= Method::RwLock && !Records;
   T.DirectWrites = !mayUndo(T);
   bool Plain = T.DirectWrites ||
                (T.DirectReads && !T.Logging && (Flags & abi::ReadOnly));
+  // Only the instrumented version can tell the profile what is unsafe.
+  if (T.Profile && T.Profile->Runs % ProbePeriod == 1)
+    Plain = false;
   T.RunsPlain = Plain;
   if (!Plain) {
     T.LastLookedUp = T.Destroying = nullptr;
     if (IsFirst)
       T.UnsafeDestructors.Size = 0;
+    T.ReadsUnseen = false;
+    chooseFilter(T);
     if (P.RestartSeed)
       planRestart(T, IsFirst);
   }
@@ -34,21 +42,25 @@ chooseVersion(Thread &T, Frame &F, bool IsFirst) {
 [[gnu::noinline]] static abi::Step beginAttempt(Thread &T, Frame &F,
                                                 bool IsFirst) {
   Process &P = *T.Shared;
+  if (P.Detours.load(Relaxed) & Process::Profiled) {
+    if (IsFirst)
+      startProfile(T, F);
+    T.Profile = F.Profile;
+  }
   Method Chosen = P.Chosen.load(Relaxed);
   T.Innermost = &F;
   if (Chosen == Method::Lock || F.Attempts >= MaxAttempts ||
       !beginWithoutLock(T, Chosen, *F.Block)) {
-    lockOutOthers(P);
+    lockOutOthers(T);
     T.Runs = Method::Lock;
   }
-  return chooseVersion(T, F, IsFirst);
+  return chooseVersion(T, F, IsFirst, F.Attempts == AfterRetry);
 }
 
 [[gnu::noinline]] static abi::Step beginAfterTakingLock(Thread &T, Frame &F) {
-  T.Innermost = &F;
   waitForOthers(*T.Shared);
   T.Runs = Method::Lock;
-  return chooseVersion(T, F, true);
+  return chooseVersion(T, F, true, false);
 }
 
 [[gnu::always_inline]] static inline void prepareOutermost(Thread &T,
@@ -102,34 +114,54 @@ void runtime::undoMemory(Thread &T, const Frame &F) {
     T.Actions.clear();
 }
 
-[[gnu::noinline]] static abi::Step abandonAttempt(Thread &T, Frame &F) {
-  Cause Why = T.Unwinding;
-  T.Restarts.Countdown = 0;
+/// Undoes an attempt, lets others run, and sleeps if it is for a retry.
+static void undoAttempt(Thread &T, Frame &F, Cause Why) {
   bool WasAlone = T.isAlone(), Speculative = T.Runs > Method::RwLock;
-  bump(T.Aborts[int(Why)]);
+  Sleeper Own;
   undoMemory(T, F);
   if (Speculative)
     withAlgorithm(T, [&](auto A) { A.abandon(T); });
+  if (Why == Cause::Retry)
+    prepareToSleep(T, F, Own);
+  T.Reads.clear();
   if (WasAlone)
     undoActions(T, F);
   // A destructor that is left to run may bring what a retry waits for.
   bool MustDestroy = T.EndCounts && T.EndCounts(T);
-  if (Why == Cause::Retry && T.Runs == Method::Lock && !MustDestroy)
-    endAttemptAndSleep(T);
-  else
-    endAttempt(T);
+  if (Why == Cause::Retry && !MustDestroy)
+    return endAttemptAndSleep(T, Own);
+  if (Why == Cause::Retry)
+    Own.Reads.release();
+  endAttempt(T);
   if (Speculative && (Why == Cause::Cancel || Why == Cause::CancelOuter))
     quiesce(T);
   if (!WasAlone)
     undoActions(T, F);
+}
+
+[[gnu::noinline]] static abi::Step abandonAttempt(Thread &T, Frame &F) {
+  bool Retries = T.Unwinding == Cause::Retry;
+  Cause Why =
+      Retries && F.Attempts != AfterRetry ? Cause::NeedsLock : T.Unwinding;
+  bool Cancels = Why == Cause::Cancel || Why == Cause::CancelOuter;
+  bool IsProfiled = T.Profile;
+  T.Restarts.Countdown = 0;
+  bump(T.Aborts[int(Why)]);
+  if (IsProfiled)
+    profileAbort(T, Why);
+  undoAttempt(T, F, Why);
+  if (IsProfiled && Cancels)
+    endProfile(T, F, false);
   finishLogs(T, F);
   if (Action Wait = T.Awaited; Wait.What != Action::Done) {
     T.Awaited = {};
     Wait.Run(Wait);
   }
-  if (Why == Cause::Cancel || Why == Cause::CancelOuter)
+  if (Cancels)
     return abi::Cancelled;
-  if (Why == Cause::Conflict || Why == Cause::Restart)
+  if (Retries || F.Attempts == AfterRetry)
+    F.Attempts = AfterRetry;
+  else if (Why == Cause::Conflict || Why == Cause::Restart)
     Backoff(F.Attempts += F.Attempts < MaxAttempts + 2).wait();
   else
     F.Attempts = MaxAttempts;
@@ -159,6 +191,29 @@ void runtime::undoMemory(Thread &T, const Frame &F) {
   return beginAttempt(T, F, true);
 }
 
+/// What beginAttempt does for the two methods that `auto` runs beside others,
+/// when nothing is out of the ordinary.
+template <Method Expected>
+[[gnu::noinline]] static abi::Step beginAsUsual(Thread &T, Frame &F) {
+  Process &P = *T.Shared;
+  const Site &Block = *F.Block;
+  constexpr bool HasRecords = Expected == Method::Orec;
+  if (P.Detours.load(Relaxed) ||
+      (HasRecords ? Block.ReadsMuch : Block.ExpectsWrite).load(Relaxed) ||
+      !tryToAnnounce(T, nextAttempt(T)))
+    return beginAttempt(T, F, true);
+  if (P.Chosen.load(Relaxed) != Expected ||
+      (HasRecords && (!T.Bit || clockNeedsReset(P)))) {
+    T.Announced.store(Thread::Idle, Release);
+    return beginAttempt(T, F, true);
+  }
+  T.Runs = Expected;
+  T.KeepsAllReads = false;
+  if (HasRecords)
+    Orec::begin(T);
+  return chooseVersion(T, F, true, false);
+}
+
 /// The commonest way, plain under a free lock, calls nothing.
 [[gnu::always_inline]] static inline abi::Step enter(Thread &T, Frame &F,
                                                      bool FromPlainCode) {
@@ -168,7 +223,12 @@ void runtime::undoMemory(Thread &T, const Frame &F) {
                        : enterNested(T, F, FromPlainCode);
   prepareOutermost(T, F);
   Process &P = *T.Shared;
-  if (P.Chosen.load(Relaxed) != Method::Lock || !__tmlower_lock_try(&P.Lock))
+  Method Chosen = P.Chosen.load(Relaxed);
+  if (Chosen != Method::Lock)
+    return Chosen == Method::Orec     ? beginAsUsual<Method::Orec>(T, F)
+           : Chosen == Method::RwLock ? beginAsUsual<Method::RwLock>(T, F)
+                                      : beginAttempt(T, F, true);
+  if (P.Detours.load(Relaxed) || !__tmlower_lock_try(&P.Lock))
     return beginAttempt(T, F, true);
   if (P.Chosen.load(Relaxed) != Method::Lock ||
       (F.Block->Flags & P.LoggedBlocks.load(Relaxed)))
@@ -187,21 +247,35 @@ static constexpr Word CommitsBetweenLooks = 64;
 [[gnu::noinline]] static abi::Step doChores(Thread &T, Frame &F) {
   Process &P = *T.Shared;
   bool IsTimeToLook = T.TotalCommits.Value % CommitsBetweenLooks == 0;
-  if (P.Sleepers.load(Relaxed))
-    wakeSleepers(P);
   finishLogs(T, F);
   if (IsTimeToLook && P.Adapts)
-    adapt(P);
+    adapt(T);
   return abi::Done;
 }
 
 [[gnu::always_inline]] static inline abi::Step afterCommit(Thread &T,
                                                            Frame &F) {
   bump(T.Commits[int(T.Runs)]);
-  bool HasChores = bump(T.TotalCommits) % CommitsBetweenLooks == 0 ||
-                   (T.Shared->Sleepers.load(Relaxed) | T.Undo.Size |
-                    T.Actions.Size | T.Exceptions.Size | T.Handling.Size);
+  bool HasChores =
+      bump(T.TotalCommits) % CommitsBetweenLooks == 0 ||
+      (T.Undo.Size | T.Actions.Size | T.Exceptions.Size | T.Handling.Size);
   return HasChores ? doChores(T, F) : abi::Done;
+}
+
+static void commitAlone(Thread &T) {
+  Process &P = *T.Shared;
+  Sleeper *Woken = P.Sleepers.load(Relaxed) ? takeWokenSleepers(P) : nullptr;
+  T.Reads.clear();
+  endAttempt(T);
+  if (Woken)
+    wakeSleepers(Woken);
+}
+
+[[gnu::noinline, gnu::cold]] static void wakeWithoutLock(Thread &T) {
+  lockOutOthers(T);
+  Sleeper *Woken = takeWokenSleepers(*T.Shared);
+  unlock(*T.Shared);
+  wakeSleepers(Woken);
 }
 
 [[gnu::noinline]] static abi::Step leaveInAnyState(Thread &T, Frame &F,
@@ -221,9 +295,31 @@ static constexpr Word CommitsBetweenLooks = 64;
   if (T.Guards.Size)
     T.EndGuards(T, 0, /*Commits=*/true);
   if (T.isAlone())
-    endAttempt(T);
+    commitAlone(T);
   else if (!commitBesideOthers(T, *F.Block))
     return abandonAttempt(T, F);
+  else if (T.Shared->WakesAtAnyCommit.load(Relaxed))
+    wakeWithoutLock(T);
+  if (T.Profile)
+    endProfile(T, F, true);
+  return afterCommit(T, F);
+}
+
+/// And what leaveInAnyState does for them.
+[[gnu::noinline]] static abi::Step leaveAsUsual(Thread &T, Frame &F) {
+  Process &P = *T.Shared;
+  if (T.Restarts.Countdown || P.WakesAtAnyCommit.load(Relaxed) ||
+      !(T.Runs == Method::Orec || (T.Runs == Method::RwLock && T.RunsPlain)))
+    return leaveInAnyState(T, F, false);
+  __tmlower_announce_release(&P);
+  if (T.Runs == Method::Orec && !Orec::commit(T)) {
+    T.fail(Cause::Conflict);
+    return abandonAttempt(T, F);
+  }
+  endAttempt(T);
+  __tmlower_announce_acquire(&P);
+  if (T.Undo.Capacity <= T.Undo.KeptItems)
+    T.Undo.Size = 0;
   return afterCommit(T, F);
 }
 
@@ -241,9 +337,13 @@ __tmlower_enter(Frame *F, Site *Block, void *StackTop, int FromPlainCode) {
 [[gnu::noinline]] abi::Step runtime::__tmlower_leave(Frame *F,
                                                      int ByException) {
   Thread &T = *F->Owner;
-  if (ByException || F != T.Outermost || T.Runs != Method::Lock || T.Logging ||
-      T.Unwinding != Cause::None)
+  if (ByException || F != T.Outermost || T.Unwinding != Cause::None ||
+      T.Profile)
     return leaveInAnyState(T, *F, ByException);
+  if (T.Runs != Method::Lock)
+    return leaveAsUsual(T, *F);
+  if (T.Logging || T.Shared->Sleepers.load(Relaxed))
+    return leaveInAnyState(T, *F, false);
   endAttempt(T);
   return afterCommit(T, *F);
 }

@@ -19,7 +19,7 @@ using namespace tmlower::runtime;
 }
 
 void runtime::returnFromEviction(Thread &T, const Eviction &From) {
-  lockOutOthers(*T.Shared);
+  lockOutOthers(T);
   T.Runs = Method::Lock;
   T.Innermost = From.Innermost;
   T.Outermost = From.Outermost;

@@ -14,7 +14,7 @@ void __cxa_finalize(void *Owner);
 
 /// The modules of this executable or library.
 static Word Watchers;
-static Site ForkSite{abi::Synchronized, {}, "fork"};
+static Site ForkSite{abi::Synchronized, {}, {}, "fork"};
 
 [[gnu::noinline]] static bool othersAreAnnounced(const Process &P) {
   __tmlower_fence_after_lock();
@@ -37,7 +37,7 @@ static bool lockUnlessHeldForLong(Process &P) {
       return true;
   }
   if (HasLock)
-    __tmlower_lock_release(&P.Lock);
+    unlock(P);
   return false;
 }
 
@@ -72,8 +72,11 @@ static void inChild() {
     P.LostABlock = true;
     P.Lock = 1;
   }
-  P.Mutex = P.Woken = {};
-  P.Sleepers.store(0, Relaxed);
+  P.Mutex = {};
+  P.Queue = {};
+  P.Detours.clearBits(Process::Claimed, Relaxed);
+  P.ClaimantSleeps.store(false, Relaxed);
+  P.Sleepers.store(nullptr, Relaxed);
   P.Tuned.Busy.store(false, Relaxed);
   P.TakingGuard.store(false, Relaxed);
   inParent();

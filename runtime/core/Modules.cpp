@@ -147,6 +147,8 @@ void __tmlower_remove_module(LoadedModule *Old) {
   }
   if (!P.Modules && P.PrintsStatistics)
     printStatistics(P);
+  if (!P.Modules && *P.ProfileFile)
+    printProfile(P);
   pthread_mutex_unlock(&P.Mutex);
 }
 

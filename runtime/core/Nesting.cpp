@@ -18,12 +18,15 @@ using namespace tmlower::runtime;
   F.IsPushed = F.IsDetached || IsCancellable;
   T.InLibrary = false;
   T.PlainCallers += FromPlainCode;
+  if (T.RunsPlain)
+    chooseFilter(T);
   if (!F.IsPushed)
     return FromPlainCode && (T.DirectWrites || T.RunsPlain)
                ? abi::RunPlain
                : abi::RunInstrumented;
   // Writes that are held back cannot be undone in part.
-  if (T.Runs == Method::NOrec && !becomeAlone(T))
+  if (T.Runs == Method::NOrec &&
+      !becomeAlone(T, "a nested block that may cancel"))
     return abi::Done;
   F.Outer = T.Innermost;
   F.Root = F.IsDetached ? &F : F.Outer->Root;
@@ -88,5 +91,9 @@ void runtime::giveUpUndoing(Thread &T) {
     F->WasLogging = false;
   T.Logging = false;
   T.DirectWrites = true;
+  if (&Root == T.Outermost && !T.DirectReads) {
+    T.DirectReads = true;
+    T.Reads.clear();
+  }
   settle(T, Root);
 }

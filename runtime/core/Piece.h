@@ -14,6 +14,18 @@ inline Word pieceSize(Word Address, Word Bytes) {
   return Size;
 }
 
+/// Stops at the first piece for which \p Visit returns false.
+template <typename Visitor>
+[[gnu::always_inline]] inline bool forEachPiece(Word Address, Word Bytes,
+                                                Visitor Visit) {
+  if (Bytes == sizeof(Word) && Address % sizeof(Word) == 0)
+    return Visit(0, sizeof(Word));
+  for (Word Offset = 0, Size; Offset < Bytes; Offset += Size)
+    if (!Visit(Offset, Size = pieceSize(Address + Offset, Bytes - Offset)))
+      return false;
+  return true;
+}
+
 template <typename Action> auto withPieceType(Word Size, Action Act) {
   return Size == sizeof(Word) ? Act(Word())
          : Size == 4          ? Act(uint32_t())

@@ -12,7 +12,7 @@ namespace tmlower::runtime {
 
 using Word = uintptr_t;
 
-/// Room for a pthread mutex or condition variable; zero is their initial value.
+/// Room for a pthread mutex; zero is its initial value.
 struct alignas(16) PthreadObject {
   char Bytes[128];
 };
@@ -33,14 +33,11 @@ int dprintf(int, const char *, ...);
 [[noreturn]] void abort();
 int sched_yield();
 int usleep(unsigned);
-int clock_gettime(int, void *);
 int *__errno_location();
 Word pthread_self();
 int pthread_setcancelstate(int, int *);
 int pthread_mutex_lock(PthreadObject *);
 int pthread_mutex_unlock(PthreadObject *);
-int pthread_cond_wait(PthreadObject *, PthreadObject *);
-int pthread_cond_broadcast(PthreadObject *);
 int dl_iterate_phdr(int (*)(LoadedObject *, size_t, void *), void *);
 
 // The compiler pass defines these for the target, most from its mapping file.
@@ -57,6 +54,11 @@ void __tmlower_fence_after_lock();
 void __tmlower_pause();
 /// Whether time_t has 64 bits, as it has on x32 too.
 int __tmlower_has_wide_time();
+/// The number of that system call, or zero if it is not known.
+int __tmlower_futex_call();
+int __tmlower_has_processor_clock();
+/// It is read after all earlier loads.
+Word __tmlower_processor_clock();
 /// MAP_ANONYMOUS.
 int __tmlower_anonymous_flag();
 /// These tell ThreadSanitizer of the order that transactions give.
@@ -81,6 +83,10 @@ template <typename T> struct Atomic {
   void store(T New, Order How) { __atomic_store(&Value, &New, How); }
   T exchange(T New, Order How) { return __atomic_exchange_n(&Value, New, How); }
   T add(T Amount, Order How) { return __atomic_add_fetch(&Value, Amount, How); }
+  void setBits(T Bits, Order How) { __atomic_fetch_or(&Value, Bits, How); }
+  void clearBits(T Bits, Order How) {
+    __atomic_fetch_and(&Value, T(~Bits), How);
+  }
   bool replace(T Old, T New, Order How) {
     return __atomic_compare_exchange_n(&Value, &Old, New, false, How, Relaxed);
   }
@@ -117,8 +123,19 @@ class Backoff {
 public:
   explicit Backoff(unsigned FirstRound = 0) : Round(FirstRound) {}
 
+  bool isSpinning() const { return Round < SpinRounds; }
+
+  /// For a thread that is about to finish, and so is looked at often.
+  [[gnu::noinline]] void waitForThread() {
+    constexpr unsigned Looks = 1000;
+    if (Looked++ < Looks)
+      return __tmlower_pause();
+    Round = isSpinning() ? SpinRounds : Round;
+    wait();
+  }
+
   [[gnu::noinline]] void wait() {
-    constexpr unsigned SpinRounds = 9, YieldRounds = 12, LongestSleep = 5;
+    constexpr unsigned YieldRounds = 12, LongestSleep = 5;
     if (Round < SpinRounds) {
       for (unsigned I = 0; I < 1u << Round; ++I)
         __tmlower_pause();
@@ -132,7 +149,8 @@ public:
   }
 
 private:
-  unsigned Round;
+  static constexpr unsigned SpinRounds = 9;
+  unsigned Round, Looked = 0;
 };
 
 } // namespace tmlower::runtime

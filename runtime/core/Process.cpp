@@ -1,6 +1,6 @@
 // Finds or creates the one state of the process, and each thread's own.
-#include "runtime/algorithms/Orec.h"
 #include "runtime/core/LoadedObject.h"
+#include "runtime/core/Transaction.h"
 
 using namespace tmlower;
 using namespace tmlower::runtime;
@@ -85,13 +85,18 @@ static int findOrCreate(LoadedObject *, size_t, void *) {
     P = mapArray<Process>(1);
     P->Version = abi::Version;
     P->PrintsStatistics = isSet("TMLOWER_STATS");
+    if (isSet("TMLOWER_PROFILE")) {
+      P->Detours.Value = Process::Profiled;
+      __builtin_strncpy(P->ProfileFile, getenv("TMLOWER_PROFILE"),
+                        sizeof P->ProfileFile - 1);
+    }
     P->RestartSeed = restartSeed();
     P->LoggedBlocks.Value = P->RestartSeed
                                 ? abi::EveryBlock
                                 : abi::Cancellable | abi::ReachesRollback;
     chooseMethod(*P);
     if (P->Chosen.Value == Method::Orec)
-      orec::prepare(*P);
+      prepareRecords(*P);
   }
   if (P->Version != abi::Version)
     fatal("parts of this program were compiled with different versions of "
@@ -116,8 +121,7 @@ Process &runtime::process() {
   if (!Own) {
     Own = mapArray<Thread>(1);
     Own->Owner = Self;
-    Own->Shared = &P;
-    Own->Announced.Value = Thread::Idle;
+    prepareThread(*Own, P);
     do
       Own->Next = P.Threads.load(Acquire);
     while (!P.Threads.replace(Own->Next, Own, SeqCst));

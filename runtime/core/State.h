@@ -37,16 +37,23 @@ enum class Cause : uint8_t {
   Count
 };
 
+constexpr const char *CauseNames[] = {
+    nullptr,         "conflict",     "needs-lock", "cancel",
+    "cancel-outer",  "retry",        "restart",    "htm-lock-held",
+    "htm-transient", "htm-capacity", "htm-other"};
+
 /// One for each block in the program.
 struct Site {
   Word Flags;
-  Atomic<Word> ExpectsWrite;
+  /// What its earlier runs have shown.
+  Atomic<bool> ExpectsWrite, ReadsMuch;
   /// Its file and line.
   const char *Where;
 };
 static_assert(sizeof(Site) == abi::SiteWords * sizeof(Word));
 
 struct Thread;
+struct BlockProfile;
 
 /// A running block. The outermost, and the nested ones that can be undone by
 /// themselves, are pushed.
@@ -62,6 +69,9 @@ struct Frame {
   /// The outermost block, or else the innermost that is detached. Its stack may
   /// be another than that of the blocks around it.
   Frame *Root;
+  /// These two are set only while profiling.
+  BlockProfile *Profile;
+  uint64_t Started;
   bool WasLogging, WasInLibrary, IsPushed, CalledFromPlainCode;
   /// It stands even if the blocks around it are undone.
   bool IsDetached;
@@ -154,6 +164,35 @@ struct ReadEntry {
   Word Address, Value, Size;
 };
 
+/// A thread that waits in a retry.
+struct Sleeper {
+  enum : unsigned { Spinning, InKernel, Woken };
+
+  Log<ReadEntry> Reads;
+  /// It has read something by code that is not instrumented.
+  bool WakesAtAnyCommit;
+  /// The next that waits for something else, and the next for just the same.
+  Sleeper *Next = nullptr, *NextAlike = nullptr;
+  Atomic<unsigned> State = {};
+};
+
+/// Orec.h says how these are used.
+struct Record {
+  enum : Word { Owned = 1, Watched = 2, Tick = 4 };
+
+  Atomic<Word> Readers;
+  /// A thread's address, or else the time of the last write.
+  Atomic<Word> Owner;
+};
+
+/// Tells an inline barrier whether its load may stand. Under `orec` it looks at
+/// the records. Under other methods it has one that always gives one answer.
+struct ReadFilter {
+  const Record *Records;
+  Word OffsetMask, Bit, RecentMask;
+};
+static_assert(sizeof(ReadFilter) == abi::FilterWords * sizeof(Word));
+
 struct Process;
 struct Tallies;
 
@@ -171,9 +210,28 @@ struct Thread {
   /// The cancel that is under way lets an exception out.
   bool CancelsByException;
   bool HasValidated;
+  /// Code that is not instrumented may have read what a retry would wait on.
+  bool ReadsUnseen;
+  /// Under `orec`, its reads go into the log and not into Recent.
+  bool KeepsAllReads;
+  bool IsQueued;
+  ReadFilter Filter;
+  Word RecentCount;
+  Record OpenRecord;
   Frame *Innermost, *Outermost;
   Process *Shared;
+  /// Null unless the running block is being profiled.
+  BlockProfile *Profile;
   Word Snapshot, UnsafeSteps, ExceptionsMade;
+  /// Its bit in the records, if it has one, and the bits that it has taken.
+  Word Bit, Displaced;
+  Word AttemptsBegun, CommitsWhenAsked;
+  /// For `auto`.
+  Word LastLook, LooksToSkip, LooksSkipped;
+  /// For the profile.
+  Word ConflictsOn;
+  const char *WhyAlone;
+  Atomic<BlockProfile *> Profiles;
   /// The latest unsafe step, or null for a call of UnsafeCallee. That is
   /// otherwise the latest function that was called through a pointer before it.
   const char *UnsafeStep;
@@ -221,18 +279,23 @@ struct Thread {
   /// The exceptions in flight, with null for each running handler.
   Log<void *> Handling;
   Log<ReadEntry> Reads;
-  Log<Atomic<Word> *> OwnedRecords;
+  Log<Record *> OwnedRecords;
   WriteSet Writes;
 
   /// Only this thread writes these.
   Atomic<Word> TotalCommits, Commits[int(Method::Count)],
       Aborts[int(Cause::Count)];
 
-  static constexpr Word Idle = ~Word(0);
-  /// Idle, or a clock value no later than this thread's snapshot.
+  /// The second has only records left to release.
+  static constexpr Word Idle = ~Word(0), Releasing = Idle - 1;
+  /// One of those. Or else, under TML and NOrec, a clock value no later than
+  /// this thread's snapshot, and under the others the number of its attempt.
   alignas(CacheLine) Atomic<Word> Announced;
   alignas(CacheLine) Thread *Next;
   Word Owner;
+  /// Under `orec`, the latest addresses that it has read.
+  static constexpr Word MostRecent = 4096;
+  alignas(CacheLine) Word Recent[MostRecent];
 
   bool isAlone() const { return Runs <= Method::Hardware; }
   /// Abandons the attempt; returns false for the caller to pass on.
@@ -240,6 +303,12 @@ struct Thread {
     Unwinding = Why;
     return false;
   }
+  bool needsLock(const char *Why) {
+    WhyAlone = Why;
+    return fail(Cause::NeedsLock);
+  }
+  /// The same, unless the attempt has already been abandoned for another cause.
+  bool conflict() { return Unwinding == Cause::None && fail(Cause::Conflict); }
 };
 static_assert(offsetof(Thread, DirectReads) == abi::DirectReads &&
               offsetof(Thread, DirectWrites) == abi::DirectWrites &&
@@ -251,8 +320,11 @@ struct LoadedModule;
 /// What `auto` has measured.
 struct Tuning {
   Atomic<Word> Busy, EpochStart;
-  Word CommitsAtStart, Epoch, BestRate, Rest;
-  Method Best, Previous;
+  Word CommitsAtStart, Epoch, Rest, Best, Scores[4];
+};
+
+struct LockQueue {
+  Atomic<unsigned> Tickets, Turn, Sleepers;
 };
 
 struct Process {
@@ -260,7 +332,14 @@ struct Process {
   Word Version;
   /// Changes only under the lock.
   Atomic<Method> Chosen;
-  bool Adapts, PrintsStatistics;
+  /// Reasons for a block not to go straight for the lock.
+  enum : unsigned { Claimed = 1, Profiled = 2 };
+  Atomic<unsigned> Detours;
+  Atomic<unsigned> ClaimantSleeps;
+  bool Adapts, PrintsStatistics, TrustsProcessorClock;
+  /// Waiters leave the holder of the lock alone until they claim it.
+  Atomic<bool> IsPatient;
+  Atomic<bool> ClockWentBack, WakesAtAnyCommit;
   /// This is the child of a fork in another thread's block, which never ends.
   bool LostABlock;
   /// Of abi::BlockFlags: a block with any of these runs with a log.
@@ -271,23 +350,29 @@ struct Process {
   Atomic<uint8_t> KnowsSizes;
   Atomic<Thread *> Threads;
   Atomic<CloneTable *> Clones;
-  Atomic<Word> *Records;
-  Atomic<Word> Sleepers;
+  Record *Records;
+  Atomic<Sleeper *> Sleepers;
 
   alignas(CacheLine) unsigned Lock;
+  alignas(CacheLine) LockQueue Queue;
   alignas(CacheLine) Atomic<Word> Clock;
   alignas(CacheLine) Tuning Tuned;
   /// Odd while a rollback may bring an object of a shared_ptr back to life.
   alignas(CacheLine) Atomic<Word> Expiries;
 
-  /// Guards Modules, Wakeups and changes to Clones.
+  static constexpr Word NumBits = 8 * sizeof(Word);
+  alignas(CacheLine) Thread *ByBit[NumBits];
+  Word NextBit;
+  /// What TMLOWER_PROFILE was at the start.
+  char ProfileFile[4096];
+
+  /// Guards Modules and changes to Clones.
   alignas(CacheLine) PthreadObject Mutex;
-  PthreadObject Woken;
   LoadedModule *Modules;
-  Word Wakeups;
   Atomic<bool> TakingGuard;
 
   bool isLocked(Order How) const { return __atomic_load_n(&Lock, How) != 0; }
+  bool isClaimed() const { return Detours.load(Relaxed) & Claimed; }
   template <typename Visitor> void forEachThread(Visitor Visit) const {
     for (Thread *T = Threads.load(SeqCst); T; T = T->Next)
       Visit(*T);

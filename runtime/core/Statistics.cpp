@@ -19,10 +19,6 @@ static void printCounts(const Process &P, const char *Title,
 }
 
 void tmlower::runtime::printStatistics(const Process &P) {
-  constexpr const char *CauseNames[] = {
-      nullptr,         "conflict",     "needs-lock", "cancel",
-      "cancel-outer",  "retry",        "restart",    "htm-lock-held",
-      "htm-transient", "htm-capacity", "htm-other"};
   Undisturbed Scope;
   printCounts(P, "commits", &Thread::Commits, MethodNames);
   printCounts(P, "aborts", &Thread::Aborts, CauseNames);

@@ -1,5 +1,5 @@
-// Names a function by its address, from the symbols in its file. Unlike dladdr,
-// this also knows the functions that are not exported.
+// Names a function or a variable by its address, from the symbols in its file.
+// Unlike dladdr, this also knows those that are not exported.
 #include "runtime/core/LoadedObject.h"
 #include "runtime/core/Transaction.h"
 
@@ -10,6 +10,8 @@ void *fopen(const char *, const char *);
 int fseek(void *, long, int);
 size_t fread(void *, size_t, size_t, void *);
 int fclose(void *);
+void free(void *);
+int snprintf(char *, size_t, const char *, ...);
 [[gnu::weak]] char *__cxa_demangle(const char *, char *, size_t *, int *);
 }
 
@@ -31,7 +33,11 @@ struct Section {
 };
 
 struct Symbol {
-  bool isFunction() const { return Info % 16 == 2; }
+  bool holds(Word Offset) const {
+    enum { Data = 1, Function = 2 };
+    return Info % 16 == Function ? Offset == Value
+                                 : Info % 16 == Data && Offset - Value < Size;
+  }
 
   uint32_t Name;
 #if __SIZEOF_POINTER__ == 8
@@ -45,6 +51,7 @@ struct Symbol {
 
 struct Name {
   char Text[511], Terminator;
+  Word Start;
 };
 } // namespace
 
@@ -66,32 +73,54 @@ static void findName(void *File, Word Value, Name &Best) {
     Symbol Each;
     for (Word At = 0; At < Table.Size && readAt(File, Table.Offset + At, Each);
          At += sizeof Each)
-      if (Name Found{}; Each.Value == Value && Each.isFunction() &&
-                        readAt(File, Names.Offset + Each.Name, Found.Text) &&
-                        (!Best.Text[0] || __builtin_strlen(Found.Text) <
-                                              __builtin_strlen(Best.Text)))
+      if (Name Found{{}, 0, Each.Value};
+          Each.holds(Value) &&
+          readAt(File, Names.Offset + Each.Name, Found.Text) &&
+          (!Best.Text[0] ||
+           __builtin_strlen(Found.Text) < __builtin_strlen(Best.Text)))
         Best = Found;
   }
 }
 
-[[gnu::cold]] void tmlower::runtime::printFunction(void *Address) {
-  LoadedObject Holder = objectHolding(Address);
-  const char *Path =
-      Holder.Name && *Holder.Name ? Holder.Name : "/proc/self/exe";
-  Word Offset = Word(Address) - Holder.Base;
+[[gnu::cold, gnu::noinline]] static Name nameIn(const LoadedObject &Holder,
+                                                Word Offset) {
   Name Found{};
-  if (void *File = fopen(Path, "rb")) {
+  if (void *File = fopen(
+          Holder.Name && *Holder.Name ? Holder.Name : "/proc/self/exe", "rb")) {
     findName(File, Offset, Found);
     fclose(File);
   }
-  if (!Found.Text[0]) {
-    dprintf(2, "the function at %#lx in %s", static_cast<unsigned long>(Offset),
-            Holder.Name && *Holder.Name ? Path : "the program");
-    return;
+  if (char *Readable =
+          __cxa_demangle && strncmp(Found.Text, "_Z", 2) == 0
+              ? __cxa_demangle(Found.Text, nullptr, nullptr, nullptr)
+              : nullptr) {
+    snprintf(Found.Text, sizeof Found.Text, "%s", Readable);
+    free(Readable);
   }
-  const char *Readable =
-      __cxa_demangle && strncmp(Found.Text, "_Z", 2) == 0
-          ? __cxa_demangle(Found.Text, nullptr, nullptr, nullptr)
-          : nullptr;
-  dprintf(2, "'%s'", Readable ? Readable : Found.Text);
+  return Found;
+}
+
+[[gnu::cold]] void tmlower::runtime::printFunction(void *Address) {
+  LoadedObject Holder = objectHolding(Address);
+  Word Offset = Word(Address) - Holder.Base;
+  if (Name Found = nameIn(Holder, Offset); Found.Text[0])
+    dprintf(2, "'%s'", Found.Text);
+  else
+    dprintf(2, "the function at %#lx in %s", static_cast<unsigned long>(Offset),
+            Holder.Name && *Holder.Name ? Holder.Name : "the program");
+}
+
+[[gnu::cold]] SymbolName tmlower::runtime::nameOfData(Word Address) {
+  LoadedObject Holder = objectHolding(reinterpret_cast<void *>(Address));
+  Word Offset = Address - Holder.Base;
+  Name Found = Holder.Segments ? nameIn(Holder, Offset) : Name{};
+  SymbolName Result;
+  if (Found.Text[0])
+    snprintf(Result.Text, sizeof Result.Text,
+             Offset == Found.Start ? "%.480s" : "%.480s+%lu", Found.Text,
+             static_cast<unsigned long>(Offset - Found.Start));
+  else
+    snprintf(Result.Text, sizeof Result.Text, "%#lx",
+             static_cast<unsigned long>(Address));
+  return Result;
 }

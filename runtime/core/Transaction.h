@@ -7,32 +7,51 @@
 
 namespace tmlower::runtime {
 
-/// Calls \p Act with the speculative algorithm that \p T runs.
 template <typename Action>
-[[gnu::always_inline]] inline auto withAlgorithm(Thread &T, Action Act) {
-  return T.Runs == Method::Orec    ? Act(Orec())
-         : T.Runs == Method::NOrec ? Act(NOrec())
+[[gnu::noinline]] auto withOtherAlgorithm(Thread &T, Action Act) {
+  return T.Runs == Method::NOrec   ? Act(NOrec())
          : T.Runs == Method::TmlRa ? Act(Tml<true>())
                                    : Act(Tml<false>());
 }
 
+/// Calls \p Act with the speculative algorithm that \p T runs. The one that
+/// `auto` uses is inlined.
+template <typename Action>
+[[gnu::always_inline]] inline auto withAlgorithm(Thread &T, Action Act) {
+  if (T.Runs != Method::Orec) [[unlikely]]
+    return withOtherAlgorithm(T, Act);
+  [[clang::always_inline]] return Act(Orec());
+}
+
 /// Takes the fallback lock, and waits for the transactions that run beside it.
-void lockOutOthers(Process &P);
-/// The second half of that, once the lock has been taken.
+void lockOutOthers(Thread &T);
+/// The two halves of that, for a lock that is held or claimed.
+void waitForLock(Thread &T);
 void waitForOthers(Process &P);
-/// One round of waiting for the lock to be free.
-void waitForHolder(const Process &P, Backoff &Patience);
-/// Makes this the only transaction, or else abandons the attempt.
-bool becomeAlone(Thread &T);
-/// Lets `auto` try another method. Call it outside any transaction.
-void adapt(Process &P);
+void wakeClaimant(Process &P);
+[[gnu::always_inline]] inline void unlock(Process &P) {
+  __tmlower_lock_release(&P.Lock);
+  if (P.ClaimantSleeps.load(Relaxed))
+    wakeClaimant(P);
+}
+/// Makes this the only transaction, or else abandons the attempt. \p Why is for
+/// the profile.
+bool becomeAlone(Thread &T, const char *Why);
+/// These two are for `auto`, outside any transaction.
+void adapt(Thread &T);
+void switchMethod(Thread &T, Method New);
 void printStatistics(const Process &P);
 
 [[noreturn, gnu::cold]] void fatalIn(const Site &Block, const char *Cause);
 [[noreturn, gnu::cold]] void
 fatalAfterUnsafeStep(const Thread &T, const Site &Block, const char *Cause);
 [[noreturn, gnu::cold]] void fatalAbout(void *Function, const char *Cause);
+struct SymbolName {
+  char Text[512];
+};
 void printFunction(void *Address);
+/// The variable that holds \p Address, or else the address.
+SymbolName nameOfData(Word Address);
 
 /// False if the block is to take the lock after all.
 bool beginWithoutLock(Thread &T, Method Chosen, Site &Block);
@@ -41,8 +60,15 @@ bool commitBesideOthers(Thread &T, Site &Block);
 /// Waits for each transaction that began before our snapshot. After that none
 /// can touch what we have unlinked, or have seen another thread unlink.
 void quiesce(Thread &T);
-void endAttemptAndSleep(Thread &T);
-void wakeSleepers(Process &P);
+
+/// Call it between the two parts of undoing an attempt that was recording.
+void prepareToSleep(Thread &T, const Frame &F, Sleeper &Own);
+void endAttemptAndSleep(Thread &T, Sleeper &Own);
+/// Call the first with the lock held, and the second without.
+Sleeper *takeWokenSleepers(Process &P);
+void wakeSleepers(Sleeper *Woken);
+/// Makes the writers of `orec` take the lock for what sleepers have read.
+void watchRecords(Process &P, bool AreWatched);
 
 /// For a block of the runtime's own, which is never undone, once no other runs.
 void beginWithLockHeld(Thread &T, Frame &F);
@@ -65,10 +91,59 @@ void __tmlower_read(Thread *T, void *Into, const void *Address, Word Bytes);
 void __tmlower_write(Thread *T, void *Address, const void *From, Word Bytes);
 void __tmlower_move(Thread *T, void *To, const void *From, Word Bytes);
 void __tmlower_fill(Thread *T, void *To, int Byte, Word Bytes);
-/// Readies memory to be written in place, or else abandons the attempt.
+/// Readies memory to be read and written in place, or else abandons the
+/// attempt.
 void __tmlower_will_write(Thread *T, void *Address, Word Bytes);
+/// What is read in place between these two may be garbage, until the second has
+/// returned without abandoning the attempt. No other barrier may come between.
+void __tmlower_will_read(Thread *T, const void *Address, Word Bytes);
+void __tmlower_did_read(Thread *T, const void *Address, Word Bytes);
 /// \p Step says what is unsafe; null is the function that was just looked up.
 void __tmlower_become_irrevocable(Thread *T, const char *Step);
+}
+
+inline void chooseFilter(Thread &T) {
+  if (T.Runs == Method::Orec && !T.KeepsAllReads)
+    T.Filter = {T.Shared->Records, (NumRecords - 1) * sizeof(Record), T.Bit,
+                Thread::MostRecent - 1};
+  else
+    T.Filter = {&T.OpenRecord, 0, T.DirectReads, 0};
+}
+
+inline void prepareThread(Thread &T, Process &P) {
+  T.Shared = &P;
+  T.Announced.Value = Thread::Idle;
+  T.OpenRecord.Readers.Value = 1;
+  chooseFilter(T);
+}
+
+/// Whether a load from \p Address may stand. An acquiring fence must part them.
+[[gnu::always_inline]] inline bool wasReadable(const ReadFilter &Filter,
+                                               Word Address) {
+  Word Offset = Address / (BytesPerRecord / sizeof(Record)) & Filter.OffsetMask;
+  return reinterpret_cast<const Record *>(Word(Filter.Records) + Offset)
+             ->Readers.load(SeqCst) &
+         Filter.Bit;
+}
+/// It goes with each such load, unless the next has been called.
+[[gnu::always_inline]] inline void noteRead(Thread &T, Word Address) {
+  T.Recent[T.RecentCount++ & T.Filter.RecentMask] = Address;
+}
+inline void noteUnlistedReads(Thread &T) {
+  T.RecentCount |= 2 * Thread::MostRecent;
+}
+
+inline Word nextAttempt(Thread &T) {
+  return ++T.AttemptsBegun % (Thread::Idle / 2 + 1);
+}
+
+/// Either a holder of the lock sees this, or we see the lock, and take it back.
+[[gnu::always_inline]] inline bool tryToAnnounce(Thread &T, Word Mark) {
+  T.Announced.exchange(Mark, SeqCst);
+  if (!T.Shared->isLocked(SeqCst)) [[likely]]
+    return true;
+  T.Announced.store(Thread::Idle, Release);
+  return false;
 }
 
 /// Lets other transactions run again.
@@ -77,7 +152,7 @@ void __tmlower_become_irrevocable(Thread *T, const char *Step);
   T.LatestAllocation = {};
   __tmlower_announce_release(T.Shared);
   if (T.Runs == Method::Lock)
-    __tmlower_lock_release(&T.Shared->Lock);
+    unlock(*T.Shared);
   else if (T.Runs == Method::Hardware)
     __tmlower_hardware_commit();
   else
@@ -87,12 +162,13 @@ void __tmlower_become_irrevocable(Thread *T, const char *Step);
 /// Before a call of plain code that may throw or run blocks. A library's
 /// blocks, which are the allocator's, are no part of the transaction.
 inline bool enterLibrary(Thread &T) {
-  T.InLibrary = true;
-  return becomeAlone(T);
+  T.InLibrary = T.ReadsUnseen = true;
+  return becomeAlone(T, "a library function or an exception");
 }
 inline void enterPure(Thread &T) {
   T.InLibrary = false;
-  becomeAlone(T);
+  T.ReadsUnseen = true;
+  becomeAlone(T, "a transaction_pure function that calls unknown code");
 }
 
 inline ThrownObject *findException(Thread &T, Word Address) {

@@ -19,6 +19,22 @@ inline void logPiece(Thread &T, Word Address, Word Size,
                                  uint8_t(Size), OnOwnStack};
 }
 
+[[gnu::always_inline]] inline void logRange(Thread &T, Range Memory,
+                                            bool OnOwnStack) {
+  constexpr Word Size = sizeof(Word);
+  Word At = Memory.Start, End = At + Memory.Size;
+  if ((At | End) % Size == 0 &&
+      Memory.Size / Size <= T.Undo.Capacity - T.Undo.Size) {
+    UndoEntry *Next = T.Undo.end();
+    T.Undo.Size += Memory.Size / Size;
+    for (; At != End; At += Size)
+      *Next++ = {At, loadPiece(At, Size, Relaxed), Size, OnOwnStack};
+    return;
+  }
+  for (Word Piece; At != End; At += Piece)
+    logPiece(T, At, Piece = pieceSize(At, End - At), OnOwnStack);
+}
+
 inline void restoreMemory(Thread &T, const Frame &To) {
   while (T.Undo.Size > To.UndoSize) {
     const UndoEntry &Last = T.Undo.Items[--T.Undo.Size];

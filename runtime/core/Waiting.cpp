@@ -1,25 +1,115 @@
-// How a retry sleeps until another block commits.
+// How a retry sleeps until something that it read has changed. It runs once
+// more under the lock, noting what it reads, and each later holder of the lock
+// compares those values before it lets go (after Wang et al. 2016). Every list
+// here is guarded by that lock.
+#include "runtime/core/Futex.h"
 #include "runtime/core/Transaction.h"
 
 using namespace tmlower;
 using namespace tmlower::runtime;
 
-[[gnu::noinline]] void runtime::wakeSleepers(Process &P) {
-  pthread_mutex_lock(&P.Mutex);
-  P.Sleepers.store(0, Relaxed);
-  ++P.Wakeups;
-  pthread_cond_broadcast(&P.Woken);
-  pthread_mutex_unlock(&P.Mutex);
+/// In the order of reading, so that nothing is read through a stale pointer.
+static bool hasChanged(const Sleeper &Each) {
+  for (const ReadEntry &Read : Each.Reads)
+    if (loadPiece(Read.Address, Read.Size, Relaxed) != Read.Value)
+      return true;
+  return Each.WakesAtAnyCommit;
 }
 
-/// Called with the lock held, so whoever commits next sees the sleeper.
-void runtime::endAttemptAndSleep(Thread &T) {
-  Process &P = *T.Shared;
-  Undisturbed Scope;
-  pthread_mutex_lock(&P.Mutex);
-  P.Sleepers.store(1, Relaxed);
+static bool waitsForTheSame(const Sleeper &One, const Sleeper &Other) {
+  return One.WakesAtAnyCommit == Other.WakesAtAnyCommit &&
+         One.Reads.Size == Other.Reads.Size &&
+         (One.Reads.Size == 0 ||
+          __builtin_memcmp(One.Reads.Items, Other.Reads.Items,
+                           One.Reads.Size * sizeof(ReadEntry)) == 0);
+}
+
+static void setWatched(Process &P, const Sleeper &Of, bool IsWatched) {
+  for (const ReadEntry &Read : Of.Reads) {
+    Word &Owner = recordOf(P, Read.Address).Owner.Value;
+    Owner = IsWatched ? Owner | Record::Watched : Owner & ~Record::Watched;
+  }
+}
+
+void runtime::watchRecords(Process &P, bool AreWatched) {
+  for (Sleeper *Each = P.Sleepers.load(Relaxed); Each; Each = Each->Next)
+    setWatched(P, *Each, AreWatched);
+}
+
+[[gnu::noinline]] Sleeper *runtime::takeWokenSleepers(Process &P) {
+  bool HasRecords = P.Chosen.load(Relaxed) == Method::Orec;
+  Sleeper *Woken = nullptr;
+  for (Sleeper **Link = &P.Sleepers.Value; Sleeper *Each = *Link;)
+    if (hasChanged(*Each)) {
+      *Link = Each->Next;
+      Each->Next = Woken;
+      Woken = Each;
+      if (HasRecords)
+        setWatched(P, *Each, false);
+    } else {
+      Link = &Each->Next;
+    }
+  if (Woken && HasRecords)
+    watchRecords(P, true);
+  if (P.WakesAtAnyCommit.load(Relaxed))
+    P.WakesAtAnyCommit.store(false, Relaxed);
+  return Woken;
+}
+
+[[gnu::noinline]] void runtime::wakeSleepers(Sleeper *Woken) {
+  // Each may be gone as soon as it is told.
+  for (Sleeper *NextGroup; Woken; Woken = NextGroup) {
+    NextGroup = Woken->Next;
+    for (Sleeper *Next, *Each = Woken; Each; Each = Next) {
+      Next = Each->NextAlike;
+      if (Each->State.exchange(Sleeper::Woken, Release) == Sleeper::InKernel)
+        wake(&Each->State.Value);
+    }
+  }
+}
+
+void runtime::prepareToSleep(Thread &T, const Frame &F, Sleeper &Own) {
+  Log<Range> Dying = allocatedSince(T, F);
+  T.Reads.removeIf([&](const ReadEntry &Each) {
+    return T.ReadsUnseen || anyHolds(Dying, Each.Address);
+  });
+  Dying.release();
+  for (ReadEntry &Each : T.Reads)
+    Each.Value = loadPiece(Each.Address, Each.Size, Relaxed);
+  // A signal handler may run blocks meanwhile.
+  Own = {T.Reads, T.ReadsUnseen};
+  T.Reads = {};
+}
+
+static void enlist(Process &P, Sleeper &Own) {
+  if (Own.WakesAtAnyCommit)
+    P.WakesAtAnyCommit.store(true, Relaxed);
+  for (Sleeper *Each = P.Sleepers.load(Relaxed); Each; Each = Each->Next)
+    if (waitsForTheSame(*Each, Own)) {
+      Own.NextAlike = Each->NextAlike;
+      Each->NextAlike = &Own;
+      return;
+    }
+  Own.Next = P.Sleepers.load(Relaxed);
+  P.Sleepers.store(&Own, Relaxed);
+  if (P.Chosen.load(Relaxed) == Method::Orec)
+    setWatched(P, Own, true);
+}
+
+void runtime::endAttemptAndSleep(Thread &T, Sleeper &Own) {
+  enlist(*T.Shared, Own);
   endAttempt(T);
-  for (Word Seen = P.Wakeups; P.Wakeups == Seen;)
-    pthread_cond_wait(&P.Woken, &P.Mutex);
-  pthread_mutex_unlock(&P.Mutex);
+  {
+    Stopwatch Asleep(T, &BlockProfile::Asleep);
+    for (Backoff Patience(3); Own.State.load(Acquire) != Sleeper::Woken;)
+      if (Patience.isSpinning()) {
+        Patience.wait();
+      } else {
+        Own.State.replace(Sleeper::Spinning, Sleeper::InKernel, Relaxed);
+        sleepWhile(&Own.State.Value, Sleeper::InKernel);
+      }
+  }
+  T.Reads.release();
+  T.Reads = Own.Reads;
+  T.Reads.clear();
 }

@@ -38,7 +38,7 @@ struct Freeing<Free> {
     return false;
   reclaimIfDue(T);
   if (T.Shared->AllocatorHasBlocks.load(Relaxed) && T.Unwinding == Cause::None)
-    becomeAlone(T);
+    becomeAlone(T, "an allocator that runs blocks");
   if (T.Unwinding != Cause::None)
     return false;
   T.InLibrary = true;
@@ -163,8 +163,10 @@ template <typename Quiet, typename Loud>
 static void *allocateOrThrow(Quiet TryQuietly, Loud Insist) {
   Thread &T = self();
   void *Memory = T.isAlone() ? nullptr : TryQuietly();
-  return Memory || T.Unwinding != Cause::None || !becomeAlone(T) ? Memory
-                                                                 : Insist();
+  return Memory || T.Unwinding != Cause::None ||
+                 !becomeAlone(T, "running out of memory")
+             ? Memory
+             : Insist();
 }
 
 // The forms of operator new and delete, for objects and for arrays.

@@ -199,12 +199,13 @@ long tmlower::runtime::settledCount(Counter Count) {
 extern "C" {
 void __tmlower_direct___tmlower_count_starts(const Reference *Of) {
   Thread &T = self();
-  if (becomeAlone(T) && T.Logging)
+  if (becomeAlone(T, "a shared_ptr") && T.Logging)
     setUndoably(T, tallyOf(T, *Of).IsFresh, Word(true));
 }
 
 long __tmlower_direct___tmlower_count_value(const Reference *Of) {
   Thread &T = self();
+  T.ReadsUnseen = true;
   // A block that changes a count runs alone, so any other may just look.
   const Tally *Own = T.EndCounts ? T.Counts->find(Of->Count.Address) : nullptr;
   return Of->Count.load() - (Own ? Own->surplus() : 0);
@@ -212,8 +213,10 @@ long __tmlower_direct___tmlower_count_value(const Reference *Of) {
 
 int __tmlower_direct___tmlower_count_up(const Reference *Of) {
   Thread &T = self();
-  if (!becomeAlone(T))
+  if (!becomeAlone(T, "a shared_ptr"))
     return false;
+  // Whether it fails may depend on other threads.
+  T.ReadsUnseen |= !Of->IsWeak && Of->Count.load() <= 0;
   Tally *Own = T.Logging ? &tallyOf(T, *Of) : nullptr;
   if (Own && Own->IsFresh)
     return addToFresh(T, *Own, 1) != 0;
@@ -233,7 +236,7 @@ int __tmlower_direct___tmlower_count_up(const Reference *Of) {
 int __tmlower_direct___tmlower_count_down(const Reference *Of, void *Next,
                                           void **Outer) {
   Thread &T = self();
-  if (!becomeAlone(T))
+  if (!becomeAlone(T, "a shared_ptr"))
     return false;
   if (!T.Logging)
     return Of->Count.add(-1) == 0;

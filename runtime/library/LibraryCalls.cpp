@@ -24,8 +24,9 @@ void __tmlower_need_direct_reads(Thread *T) {
 }
 
 void __tmlower_need_writes_in_place(Thread *T) {
+  T->ReadsUnseen = true;
   if (T->Runs == Method::NOrec && !T->Writes.empty())
-    becomeAlone(*T);
+    becomeAlone(*T, "a transaction_pure function");
 }
 
 void runtime::__tmlower_save_errno(Thread *T) {

@@ -32,7 +32,7 @@ void __tmlower_owner_constructed(Thread *T, void **Object, void *Destroy,
 
 void __tmlower_destroy_owner(Thread *T, void **Object, void *Destroy,
                              Word Handle) {
-  if (!becomeAlone(*T))
+  if (!becomeAlone(*T, "an exception or a locale"))
     return;
   whenCommitted(*T, releaseOf(Action::Destroyed, Object, Destroy, Handle));
   reclaimIfDue(*T);

@@ -51,7 +51,7 @@ void tmlower::runtime::copyAllocation(Thread &T, void *New, void *Old,
   if (allocatorKnowsSizes(*T.Shared)) {
     Word OldBytes = malloc_usable_size(Old);
     __tmlower_move(&T, New, Old, OldBytes < Bytes ? OldBytes : Bytes);
-  } else if (becomeAlone(T)) {
+  } else if (becomeAlone(T, "realloc")) {
     // Whatever lies past the old end serves for the new, indeterminate bytes.
     __builtin_memmove(New, Old, readableBytes(static_cast<char *>(Old), Bytes));
   }

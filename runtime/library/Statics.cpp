@@ -101,7 +101,8 @@ int __tmlower_acquire_guard(void *Guard) {
 
 int __tmlower_direct___cxa_guard_acquire(void *Guard) {
   Thread &T = self();
-  if (!becomeAlone(T) || !acquire(T, Guard, canRestart(T)))
+  if (!becomeAlone(T, "initialising a static local") ||
+      !acquire(T, Guard, canRestart(T)))
     return AlreadyDone;
   if (T.Logging && !findHeld(T, Guard)) {
     T.EndGuards = endGuards;

@@ -11,17 +11,11 @@ size_t __tmlower_source_strnlen(const char *Text, size_t Most) {
 }
 size_t __tmlower_source_strlen(const char *Text) { return length(Text); }
 
-int __tmlower_source_memcmp(const Byte *A, const Byte *B, size_t Bytes) {
-  return compare<false>(A, B, Bytes);
-}
-int __tmlower_source_bcmp(const Byte *A, const Byte *B, size_t Bytes) {
-  return compare<false>(A, B, Bytes);
-}
 int __tmlower_source_strncmp(const Byte *A, const Byte *B, size_t Most) {
-  return compare<true>(A, B, Most);
+  return compare(A, B, Most);
 }
 int __tmlower_source_strcmp(const Byte *A, const Byte *B) {
-  return compare<true>(A, B);
+  return compare(A, B);
 }
 
 void *__tmlower_source_memmove(void *To, const void *From, size_t Bytes) {

@@ -13,10 +13,10 @@ size_t length(const Char *Text, size_t Most = SIZE_MAX) {
   return Length;
 }
 
-template <bool StopsAtZero, typename Char>
+template <typename Char>
 int compare(const Char *A, const Char *B, size_t Most = SIZE_MAX) {
   for (size_t I = 0; I < Most; ++I)
-    if (Char One = A[I], Other = B[I]; One != Other || (StopsAtZero && !One))
+    if (Char One = A[I], Other = B[I]; One != Other || !One)
       return sizeof(Char) == 1 ? One - Other : (One > Other) - (One < Other);
   return 0;
 }

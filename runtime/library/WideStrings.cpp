@@ -11,14 +11,11 @@ size_t __tmlower_source_wcsnlen(const Wide *Text, size_t Most) {
 }
 size_t __tmlower_source_wcslen(const Wide *Text) { return length(Text); }
 
-int __tmlower_source_wmemcmp(const Wide *A, const Wide *B, size_t Count) {
-  return compare<false>(A, B, Count);
-}
 int __tmlower_source_wcsncmp(const Wide *A, const Wide *B, size_t Most) {
-  return compare<true>(A, B, Most);
+  return compare(A, B, Most);
 }
 int __tmlower_source_wcscmp(const Wide *A, const Wide *B) {
-  return compare<true>(A, B);
+  return compare(A, B);
 }
 
 Wide *__tmlower_source_wmemmove(Wide *To, const Wide *From, size_t Count) {

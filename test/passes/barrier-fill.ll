@@ -2,7 +2,6 @@
 ; RUN: %{lower} %s | %{clones} | FileCheck %s %{no-other-barrier}
 target triple = "x86_64-unknown-linux-gnu"
 
-; CHECK: call void @llvm.memset
 ; CHECK: call void @__tmlower_fill{{.*}}, i32 {{.*}}1, i64 99)
 define void @f(ptr %p) {
   %guard = alloca i8

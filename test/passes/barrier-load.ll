@@ -1,12 +1,13 @@
-; A load is direct or calls the runtime, which may abandon the attempt.
+; A load stands if its record allows it. Otherwise the runtime loads again, and
+; may abandon the attempt.
 ; RUN: %{lower} %s | %{clones} | FileCheck %s %{no-other-barrier}
 target triple = "x86_64-unknown-linux-gnu"
 
-; CHECK: br i1 [[DIRECT:%[0-9]+]], label
 ; CHECK: load i64, ptr [[P:%[0-9]+]]
-; CHECK: call void @__tmlower_read{{.*}}(ptr %{{.*}}, ptr [[INTO:%[0-9]+]], ptr [[P]], i64 8)
+; CHECK: fence {{.*}}acquire
+; CHECK: call i32 @__tmlower_was_readable{{.*}}, ptr [[P]])
+; CHECK: call i64 @__tmlower_load64{{.*}}, ptr [[P]])
 ; CHECK: br i1 %{{.*}}, label %unwind
-; CHECK: load i64, ptr [[INTO]]
 define void @f(ptr %p) {
   %guard = alloca i8
   %runs = call i32 @__tmlower_begin(ptr %guard, i32 0)

@@ -2,7 +2,6 @@
 ; RUN: %{lower} %s | %{clones} | FileCheck %s %{no-other-barrier}
 target triple = "x86_64-unknown-linux-gnu"
 
-; CHECK: call void @llvm.memmove
 ; CHECK: call void @__tmlower_move{{.*}}, i64 99)
 define void @f(ptr %p, ptr %q) {
   %guard = alloca i8

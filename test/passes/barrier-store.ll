@@ -1,10 +1,9 @@
-; A store is direct, or hands its value to the runtime.
+; A store hands its value to the runtime.
 ; RUN: %{lower} %s | %{clones} | FileCheck %s %{no-other-barrier}
 target triple = "x86_64-unknown-linux-gnu"
 
-; CHECK: store i16 7, ptr [[P:%[0-9]+]]
-; CHECK: store i16 7, ptr [[FROM:%[0-9]+]]
-; CHECK-NEXT: call void @__tmlower_write{{.*}}(ptr %{{.*}}, ptr [[P]], ptr [[FROM]], i64 2)
+; CHECK-NOT: store i16
+; CHECK: call void @__tmlower_store16{{.*}}(ptr %{{.*}}, ptr %{{.*}}, i64 7)
 ; CHECK: br i1 %{{.*}}, label %unwind
 define void @f(ptr %p) {
   %guard = alloca i8

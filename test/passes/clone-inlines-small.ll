@@ -4,7 +4,7 @@ target triple = "x86_64-unknown-linux-gnu"
 
 @x = global i32 0
 
-; CHECK: call void @__tmlower_write{{.*}}, ptr @x,
+; CHECK: call void @__tmlower_store32{{.*}}, ptr @x,
 define void @f() {
   %guard = alloca i8
   %runs = call i32 @__tmlower_begin(ptr %guard, i32 0)

@@ -6,7 +6,7 @@ target triple = "x86_64-unknown-linux-gnu"
 @weak = weak constant [2 x i32] [i32 1, i32 2]
 
 ; CHECK: load i32, ptr %in.fixed
-; CHECK: call void @__tmlower_read{{.*}}, ptr %in.weak,
+; CHECK: @__tmlower_load32{{.*}}, ptr %in.weak)
 define void @f(i64 %i) {
   %guard = alloca i8
   %runs = call i32 @__tmlower_begin(ptr %guard, i32 0)

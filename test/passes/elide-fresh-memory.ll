@@ -3,8 +3,8 @@
 target triple = "x86_64-unknown-linux-gnu"
 
 ; CHECK: store i32 1, ptr %new
-; CHECK: call void @__tmlower_write{{.*}}, i64 8)
-; CHECK: call void @__tmlower_write{{.*}}, ptr %new, {{.*}}, i64 2)
+; CHECK: call void @__tmlower_store64
+; CHECK: call void @__tmlower_store16{{.*}}, ptr %new, i64 2)
 define void @f(ptr %p) {
   %guard = alloca i8
   %runs = call i32 @__tmlower_begin(ptr %guard, i32 0)

@@ -2,7 +2,7 @@
 ; RUN: %{lower} %s | %{clones} | FileCheck %s %{no-other-barrier}
 target triple = "x86_64-unknown-linux-gnu"
 
-; CHECK: call void @__tmlower_read
+; CHECK: call i64 @__tmlower_load32
 define void @f(ptr %p) {
   %guard = alloca i8
   %runs = call i32 @__tmlower_begin(ptr %guard, i32 0)

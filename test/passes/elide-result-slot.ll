@@ -3,7 +3,7 @@
 target triple = "x86_64-unknown-linux-gnu"
 
 ; CHECK: define {{.*}} ptr "tmlower.result" [[SLOT:%[0-9]+]]
-; CHECK: call void @__tmlower_read
+; CHECK: call i64 @__tmlower_load32
 ; CHECK: store i32 %{{.*}}, ptr [[SLOT]]
 define i32 @f(ptr %p) {
   %guard = alloca i8

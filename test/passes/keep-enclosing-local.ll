@@ -3,7 +3,7 @@
 target triple = "x86_64-unknown-linux-gnu"
 
 ; CHECK-NOT: %before = alloca
-; CHECK: call void @__tmlower_write
+; CHECK: call void @__tmlower_store32
 define void @f() {
   %before = alloca i32
   %guard = alloca i8

@@ -2,8 +2,8 @@
 ; RUN: %{lower} %s | %{clones} | FileCheck %s %{no-other-barrier}
 target triple = "x86_64-unknown-linux-gnu"
 
-; CHECK: call void @__tmlower_write{{.*}}, ptr %at,
-; CHECK: call void @__tmlower_write{{.*}}, ptr %new,
+; CHECK: call void @__tmlower_store32{{.*}}, ptr %at,
+; CHECK: call void @__tmlower_store16{{.*}}, ptr %new,
 define void @f(ptr %p, i1 %c) {
   %guard = alloca i8
   %runs = call i32 @__tmlower_begin(ptr %guard, i32 0)

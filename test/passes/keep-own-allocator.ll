@@ -4,7 +4,7 @@ target triple = "x86_64-unknown-linux-gnu"
 
 @x = global i32 0
 
-; CHECK: call void @__tmlower_write{{.*}}, ptr %new,
+; CHECK: call void @__tmlower_store32{{.*}}, ptr %new,
 ; CHECK-NOT: direct_malloc
 define void @f(ptr %p) {
   %guard = alloca i8

@@ -13,7 +13,7 @@ target triple = "x86_64-unknown-linux-gnu"
 ; CHECK-NOT: call
 ; CHECK: store i32 1, ptr @count
 ; CHECK-LABEL: define internal i32 @__tmlower_clone.bump.block
-; CHECK: call void @__tmlower_write.v{{[0-9]+}}(ptr %{{.*}}, ptr @count,
+; CHECK: call void @__tmlower_store32.v{{[0-9]+}}(ptr %{{.*}}, ptr @count,
 define void @bump() {
   %guard = alloca i8
   %runs = call i32 @__tmlower_begin(ptr %guard, i32 0)

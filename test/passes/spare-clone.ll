@@ -4,9 +4,9 @@
 target triple = "x86_64-unknown-linux-gnu"
 
 ; CHECK: define {{.*}} @__tmlower_clone.f
-; CHECK: call i64 @__tmlower_spare_load32
+; CHECK: call i64 @__tmlower_load32
 ; CHECK-NOT: br
-; CHECK: call void @__tmlower_spare_store32
+; CHECK: call void @__tmlower_store32
 ; CHECK: br i1
 ; CHECK: sdiv
 define dso_local i32 @f(ptr %from, ptr %to) "tmlower.infer" {

@@ -2,6 +2,7 @@
 #include "SearchFlags.h"
 #include "report/EventText.h"
 #include "report/Text.h"
+#include "stm/Costs.h"
 #include "stm/Refinement.h"
 #include "support/Spelling.h"
 
@@ -28,12 +29,18 @@ cl::list<std::string>
     Weaken("weaken", cl::sub(Stm), cl::CommaSeparated,
            cl::value_desc("KIND:WORD,..."),
            cl::desc("Make these accesses relaxed, as in store:clock or fence"));
+cl::opt<bool> EverySetup(
+    "every-setup", cl::sub(Stm),
+    cl::desc("Try two accesses with each kind of barrier, history and clock"));
+cl::opt<bool> Costs("costs", cl::sub(Stm),
+                    cl::desc("Count a block's accesses, for 2 to 64 threads"));
 CommonFlags Common(Stm);
 
 std::set<std::string> weakenedAccesses() {
   std::vector<std::string> Valid{"fence"};
   for (std::string Kind : {"load:", "store:", "update:"})
-    for (const char *Role : {"clock", "lock", "announced", "record", "x", "y"})
+    for (const char *Role : {"clock", "lock", "announced", "record", "readers",
+                             "method", "x", "y"})
       Valid.push_back(Kind + Role);
   for (const std::string &Each : Weaken)
     if (!llvm::is_contained(Valid, Each))
@@ -81,7 +88,9 @@ void checkAll(const std::vector<Client> &Clients,
         while (
             !Found && (At = Next++) < Clients.size() &&
             !(Late = Deadline && std::chrono::steady_clock::now() > *Deadline))
-          Found = Checker.check(Clients[At]);
+          Found = Checker.check(Clients[At],
+                                EverySetup ||
+                                    Clients[At].Threads[0].Block.size() == 1);
         Next = Clients.size();
         std::lock_guard Lock(Total.Guard);
         Total.Executions += Checker.NumExecutions;
@@ -99,7 +108,48 @@ void checkAll(const std::vector<Client> &Clients,
       std::rethrow_exception(Failure);
 }
 
+ExitCode printCosts() {
+  constexpr unsigned MostThreads = 64;
+  struct Column {
+    const char *Name;
+    Workload Work;
+    bool HasProcessorClock;
+  };
+  constexpr Column Columns[] = {
+      {"reader", Workload::Reader, true},
+      {"writer", Workload::Writer, true},
+      {"writer-with-counter", Workload::Writer, false}};
+  llvm::json::Array Counts;
+  std::vector<std::vector<std::string>> Table{{"threads"}};
+  for (unsigned Threads = 2; Threads <= MostThreads; Threads *= 2)
+    Table[0].push_back(std::to_string(Threads));
+  for (auto [Name, Work, HasClock] : Columns) {
+    Table.push_back({Name});
+    for (unsigned Threads = 2; Threads <= MostThreads; Threads *= 2) {
+      auto [Steps, Lines] = countCost(Algorithm, Work, Threads, HasClock);
+      Table.back().push_back(std::to_string(Steps) + ", " +
+                             std::to_string(Lines));
+      Counts.push_back(llvm::json::Object{{"block", Name},
+                                          {"threads", Threads},
+                                          {"steps", Steps},
+                                          {"shared_lines_written", Lines}});
+    }
+  }
+  if (Common.json())
+    llvm::outs() << llvm::json::Value(llvm::json::Object{
+                        {"format", 1}, {"costs", std::move(Counts)}})
+                 << "\n";
+  else
+    llvm::outs()
+        << "Steps of one block, and shared cache lines that it writes:\n"
+        << sideBySide(Table);
+  return ExitCode::Holds;
+}
+
 ExitCode checkAlgorithm() {
+  requireMethod(Algorithm);
+  if (Costs)
+    return printCosts();
   if (Accesses < 1 || Accesses > 2)
     throw InputError("--accesses must be 1 or 2");
   cat::Model Specification =
@@ -110,8 +160,9 @@ ExitCode checkAlgorithm() {
   Tally Total;
   unsigned Size = 0;
   while (Size < Accesses && Total.Violations.empty() && !Total.TimedOut)
-    checkAll(allClients(++Size, Specification.Name != "tms2-ra"), Specification,
-             Deadline, Total);
+    checkAll(allClients(++Size, Specification.Name != "tms2-ra",
+                        methodsAfter(Algorithm)),
+             Specification, Deadline, Total);
   bool Unfinished = Total.TimedOut && Total.Violations.empty();
   if (Total.Clients == 0 && !Unfinished)
     throw InputError("every client races under '" + Specification.Name +
