@@ -1,53 +1,89 @@
-"""Usage: compare.py BUILD [REPETITIONS]. Measures the plugin against GCC's TM."""
+"""Usage: compare.py BUILD [ROUNDS]. Measures blocks against one thread, locks and GCC's TM.
+
+Each figure is the median of ratios whose two sides ran back to back, since the distance
+between two cores of a virtual machine changes from second to second.
+"""
 import os
 import resource
 import statistics
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
+from functools import partial
 
 HERE = os.path.dirname(os.path.abspath(__file__))
 CASES = [("counter", 100), ("bank", 10), ("bank", 90), ("list", 0), ("list", 20), ("hash", 2), ("hash", 50),
          ("tree", 2), ("tree", 50), ("scan", 2), ("reservation", 10), ("reservation", 90)]
 GCC_METHODS = ["ml_wt", "gl_wt", "serialirr"]
 MILLISECONDS = 150
+Run = Callable[[], float]
 
 plugin = "-fplugin=" + os.path.abspath(os.path.join(sys.argv[1], "lib", "tmlower.so"))
-repetitions = int(sys.argv[2]) if len(sys.argv) > 2 else 3
+rounds = int(sys.argv[2]) if len(sys.argv) > 2 else 5
 folder = tempfile.TemporaryDirectory()
 
 
-def build(name: str, *command: str) -> str:
-    program = os.path.join(folder.name, name)
-    subprocess.run([*command, "-std=c++17", "-O2", "-pthread", os.path.join(HERE, "Workloads.cpp"), "-o", program],
-                   check=True)
+def build(source: str, *command: str) -> str:
+    descriptor, program = tempfile.mkstemp(dir=folder.name)
+    os.close(descriptor)
+    subprocess.run([*command, "-std=c++17", "-O2", "-pthread", os.path.join(HERE, source), "-o", program], check=True)
     return program
 
 
-def rate(program: str, case: tuple[str, int], threads: int, **variables: str) -> float:
-    environment = {k: v for k, v in os.environ.items() if k != "TMLOWER_METHOD"} | variables
-    command = [program, case[0], str(case[1]), str(threads), str(MILLISECONDS)]
-    return statistics.median(float(subprocess.check_output(command, env=environment)) for _ in range(repetitions))
+def run(*command: object, **variables: str) -> Run:
+    environment = {k: v for k, v in os.environ.items() if not k.startswith("TMLOWER_")} | variables
+    return lambda: float(subprocess.check_output([str(each) for each in command], env=environment))
 
 
-def throughput() -> None:
-    ours, gcc = build("ours", "clang++-19", plugin), build("gcc", "g++", "-fgnu-tm")
-    mutex = build("mutex", "g++", "-DMUTEX")
-    print("Millions of transactions a second, and ours over the best of GCC's methods")
-    print(f"{'':17}" + "".join(f"| {n} thread(s): ours   gcc  mutex ratio " for n in (1, 2)) + "|  8/2  tml-ra/sc")
-    columns: list[list[float]] = [[], [], [], []]
-    for case in CASES:
-        line = f"{case[0]:12}{case[1]:3}% "
-        for threads in (1, 2):
-            own = rate(ours, case, threads)
-            peer = max(rate(gcc, case, threads, ITM_DEFAULT_METHOD=each) for each in GCC_METHODS)
-            columns[threads - 1].append(own / peer)
-            line += f"|{own / 1e6:18.2f}{peer / 1e6:6.2f}{rate(mutex, case, threads) / 1e6:7.2f}{own / peer:6.2f} "
-        columns[2].append(rate(ours, case, 8) / own)
-        columns[3].append(rate(ours, case, 2, TMLOWER_METHOD="tml-ra") / rate(ours, case, 2, TMLOWER_METHOD="tml-sc"))
-        print(f"{line}|{columns[2][-1]:5.2f}{columns[3][-1]:11.2f}", flush=True)
-    for title, column in zip(("one thread", "two threads", "eight over two", "tml-ra over tml-sc"), columns):
-        print(f"{title}: geometric mean {statistics.geometric_mean(column):.2f}, least {min(column):.2f}")
+def ratio(over: Run, under: Run) -> float:
+    return statistics.median(over() / under() for _ in range(rounds))
+
+
+def show(title: str, value: float) -> float:
+    print(f"{value:7.2f}  {title}", flush=True)
+    return value
+
+
+def fastest(runs: list[Run]) -> Run:
+    return max(runs, key=lambda each: statistics.median(each() for _ in range(3)))
+
+
+def structures() -> None:
+    ours, gcc = build("Workloads.cpp", "clang++-19", plugin), build("Workloads.cpp", "g++", "-fgnu-tm")
+    titles = ["1/gcc 1", "2/gcc 2", "2/1", "8/2", "tml-ra/sc"]
+    print("Ratios of throughput; the numbers in the titles are threads")
+    print(f"{'':16}" + "".join(f"{each:>11}" for each in titles))
+    rows = []
+    for name, percent in CASES:
+        own = {n: partial(run, ours, name, percent, n, MILLISECONDS) for n in (1, 2, 8)}
+        peer = {n: fastest([run(gcc, name, percent, n, MILLISECONDS, ITM_DEFAULT_METHOD=m) for m in GCC_METHODS])
+                for n in (1, 2)}
+        rows.append([ratio(own[1](), peer[1]), ratio(own[2](), peer[2]), ratio(own[2](), own[1]()),
+                     ratio(own[8](), own[2]()), ratio(own[2](TMLOWER_METHOD="tml-ra"), own[2](TMLOWER_METHOD="tml-sc"))])
+        print(f"{name:12}{percent:3}%" + "".join(f"{each:11.2f}" for each in rows[-1]), flush=True)
+    columns = list(zip(*rows))
+    print(f"{'geometric mean':16}" + "".join(f"{statistics.geometric_mean(each):11.2f}" for each in columns))
+    print(f"{'least':16}" + "".join(f"{min(each):11.2f}" for each in columns))
+
+
+def containers() -> None:
+    ours, mutex, expert = (build("Containers.cpp", "clang++-19", flag) for flag in (plugin, "-DMUTEX", "-DEXPERT"))
+    costs = [show(f"time under orec over time under lock, one thread: {name}",
+                  ratio(run(ours, name, 1, MILLISECONDS, TMLOWER_METHOD="lock"),
+                        run(ours, name, 1, MILLISECONDS, TMLOWER_METHOD="orec")))
+             for name in ("map", "words", "rows")]
+    show("their geometric mean", statistics.geometric_mean(costs))
+    for name in ("map", "words", "rows", "own"):
+        two = run(ours, name, 2, MILLISECONDS)
+        show(f"{name}: two threads over one", ratio(two, run(ours, name, 1, MILLISECONDS)))
+        show(f"{name}: two threads, over a global mutex", ratio(two, run(mutex, name, 2, MILLISECONDS)))
+        show(f"{name}: two threads, over fine locks", ratio(two, run(expert, name, 2, MILLISECONDS)))
+    show("a queue with retry, beside 32 idle waiters, over condition variables",
+         ratio(run(ours, "queue", 32, 200000), run(expert, "queue", 32, 200000)))
+    for threads in (2, 4, 8):
+        show(f"99.99th percentile of a block's time over std::mutex's, {threads} threads",
+             ratio(run(ours, "tail", threads, MILLISECONDS), run(mutex, "tail", threads, MILLISECONDS)))
 
 
 def compile_seconds(*flags: str) -> float:
@@ -58,6 +94,7 @@ def compile_seconds(*flags: str) -> float:
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
-throughput()
-ratios = [compile_seconds(plugin) / compile_seconds() for _ in range(5 * repetitions)]
-print(f"compile time of a file with no transactions, with the plugin over without: {statistics.median(ratios):.3f}")
+structures()
+containers()
+show("compile time of a file with no transactions, with the plugin over without",
+     ratio(partial(compile_seconds, plugin), compile_seconds))
