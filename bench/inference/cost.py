@@ -34,7 +34,7 @@ def main() -> None:
         headers = subprocess.check_output(["llvm-config-19", "--includedir"], text=True).strip()
         flags += ["-std=c++20", f"-I{ROOT}/lib", f"-idirafter{headers}"]
     driver = "clang-19" if sources[0].endswith(".c") else "clang++-19"
-    options = {"plain": [], "inferred": [f"-fplugin={plugin}", "-fplugin-arg-tmlower-infer"]}
+    options: dict[str, list[str]] = {"plain": [], "inferred": [f"-fplugin={plugin}", "-fplugin-arg-tmlower-infer"]}
     figures: dict[str, list[float]] = {}
     with tempfile.TemporaryDirectory() as folder:
         seconds = dict.fromkeys(options, 0.0)
@@ -46,8 +46,8 @@ def main() -> None:
             objects = [f"{folder}/{name}{number}.o" for number in range(len(sources))]
             has_main = " T main\n" in subprocess.check_output(["nm", *objects], text=True)
             figures[name] = [seconds[name], loaded_bytes(objects)]
-            for dropping in ([], ["-Wl,--gc-sections"]) if has_main else ():
-                subprocess.run([driver, *objects, *dropping, "-Wl,--unresolved-symbols=ignore-all", "-lm",
+            for dropping in ["--no-gc-sections", "--gc-sections"] if has_main else []:
+                subprocess.run([driver, *objects, "-Wl," + dropping, "-Wl,--unresolved-symbols=ignore-all", "-lm",
                                 "-o", f"{folder}/program"], check=True)
                 figures[name].append(loaded_bytes([f"{folder}/program"]))
     titles = ("compile time", "object files", "program", "program, with --gc-sections")
