@@ -45,6 +45,8 @@ static bool belongsToLiveException(Thread &T, const Action &Step) {
 }
 
 void tmlower::runtime::undoActions(Thread &T, const Frame &F) {
+  // A later retry could not tell which of its reads were of what this frees.
+  T.ReadsUnseen |= T.Actions.Size > F.ActionCount;
   for (Word At = T.Actions.Size; At-- > F.ActionCount;) {
     Action &Step = T.Actions.Items[At];
     if (belongsToLiveException(T, Step))

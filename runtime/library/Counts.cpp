@@ -125,6 +125,8 @@ static bool endCounts(Thread &T) {
 }
 
 static Tally &tallyOf(Thread &T, const Reference &Of) {
+  // A retry cannot watch a count, nor an object that only its count keeps.
+  T.ReadsUnseen = true;
   if (!T.Counts)
     T.Counts = mapArray<Tallies>(1);
   T.ReviveCounts = revive;
@@ -215,8 +217,6 @@ int __tmlower_direct___tmlower_count_up(const Reference *Of) {
   Thread &T = self();
   if (!becomeAlone(T, "a shared_ptr"))
     return false;
-  // Whether it fails may depend on other threads.
-  T.ReadsUnseen |= !Of->IsWeak && Of->Count.load() <= 0;
   Tally *Own = T.Logging ? &tallyOf(T, *Of) : nullptr;
   if (Own && Own->IsFresh)
     return addToFresh(T, *Own, 1) != 0;

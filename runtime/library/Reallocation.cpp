@@ -48,6 +48,8 @@ static Word readableBytes(const char *From, Word Most) {
 
 void tmlower::runtime::copyAllocation(Thread &T, void *New, void *Old,
                                       Word Bytes) {
+  // A retry would not know that the bytes past the old end die with the rest.
+  T.ReadsUnseen = true;
   if (allocatorKnowsSizes(*T.Shared)) {
     Word OldBytes = malloc_usable_size(Old);
     __tmlower_move(&T, New, Old, OldBytes < Bytes ? OldBytes : Bytes);
