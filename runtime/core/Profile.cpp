@@ -4,22 +4,23 @@ using namespace tmlower;
 using namespace tmlower::runtime;
 
 /// A path says most at its end.
-template <size_t Room>
-static void copyText(char (&To)[Room], const char *From) {
-  size_t Length = __builtin_strlen(From),
-         Kept = Length < Room ? Length : Room - 1;
-  __builtin_memcpy(To, From + Length - Kept, Kept + 1);
+static const char *placeOf(const Site &Block) {
+  constexpr size_t Most = sizeof BlockProfile::Where - 1;
+  size_t Length = __builtin_strlen(Block.Where);
+  return Block.Where + (Length > Most ? Length - Most : 0);
 }
 
 [[gnu::cold, gnu::noinline]] void runtime::startProfile(Thread &T, Frame &F) {
   BlockProfile *Own = T.Profiles.load(Relaxed);
-  while (Own && Own->Block != F.Block)
+  const char *Place = placeOf(*F.Block);
+  // Another library may have been loaded at the same address.
+  while (Own && (Own->Block != F.Block || strcmp(Own->Where, Place) != 0))
     Own = Own->Next;
   if (!Own) {
     Own = mapArray<BlockProfile>(1);
     Own->Next = T.Profiles.load(Relaxed);
     Own->Block = F.Block;
-    copyText(Own->Where, F.Block->Where);
+    __builtin_strncpy(Own->Where, Place, sizeof Own->Where - 1);
     T.Profiles.store(Own, Release);
   }
   ++Own->Runs;

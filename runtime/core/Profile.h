@@ -32,18 +32,17 @@ class Stopwatch {
 public:
   explicit Stopwatch(Thread &T,
                      uint64_t BlockProfile::*Kind = &BlockProfile::Waiting)
-      : Total(T.Profile ? &(T.Profile->*Kind) : nullptr) {
-    if (Total)
-      *Total -= nanoseconds();
-  }
+      : Total(T.Profile ? &(T.Profile->*Kind) : nullptr),
+        Start(Total ? nanoseconds() : 0) {}
   Stopwatch(const Stopwatch &) = delete;
   ~Stopwatch() {
     if (Total)
-      *Total += nanoseconds();
+      *Total += nanoseconds() - Start;
   }
 
 private:
   uint64_t *Total;
+  uint64_t Start;
 };
 
 void startProfile(Thread &T, Frame &F);

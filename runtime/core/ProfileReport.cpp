@@ -9,8 +9,9 @@ int creat(const char *, unsigned);
 int close(int);
 }
 
+/// A run that has not ended has added its sleeps, but not yet its time.
 static uint64_t costOf(const BlockProfile &Block) {
-  return Block.Time - Block.Asleep;
+  return Block.Time > Block.Asleep ? Block.Time - Block.Asleep : 0;
 }
 
 [[gnu::cold]] static void merge(BlockProfile &Sum, const BlockProfile &Part) {
