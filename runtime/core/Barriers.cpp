@@ -66,7 +66,9 @@ static constexpr Word LongestInPieces = 4 * sizeof(Word);
 [[gnu::noinline]] void runtime::__tmlower_read(Thread *T, void *Into,
                                                const void *From, Word Bytes) {
   Word Address = Word(From);
-  if (Bytes > LongestInPieces || T->DirectReads || T->isAlone()) {
+  bool MayBeNoted = Bytes <= BytesPerRecord && isOwn(*T, Address);
+  if ((Bytes > LongestInPieces && !MayBeNoted) || T->DirectReads ||
+      T->isAlone()) {
     __tmlower_will_read(T, From, Bytes);
     if (T->Unwinding == Cause::None)
       __builtin_memcpy(Into, From, Bytes);
