@@ -132,7 +132,7 @@ static void undoAttempt(Thread &T, Frame &F, Cause Why) {
     return endAttemptAndSleep(T, Own);
   if (Why == Cause::Retry)
     Own.Reads.release();
-  endAttempt(T);
+  endAttemptAndWake(T, /*HasCommitted=*/false);
   if (Speculative && (Why == Cause::Cancel || Why == Cause::CancelOuter))
     quiesce(T);
   if (!WasAlone)
@@ -263,19 +263,8 @@ static constexpr Word CommitsBetweenLooks = 64;
 }
 
 static void commitAlone(Thread &T) {
-  Process &P = *T.Shared;
-  Sleeper *Woken = P.Sleepers.load(Relaxed) ? takeWokenSleepers(P) : nullptr;
   T.Reads.clear();
-  endAttempt(T);
-  if (Woken)
-    wakeSleepers(Woken);
-}
-
-[[gnu::noinline, gnu::cold]] static void wakeWithoutLock(Thread &T) {
-  lockOutOthers(T);
-  Sleeper *Woken = takeWokenSleepers(*T.Shared);
-  unlock(*T.Shared);
-  wakeSleepers(Woken);
+  endAttemptAndWake(T, /*HasCommitted=*/true);
 }
 
 [[gnu::noinline]] static abi::Step leaveInAnyState(Thread &T, Frame &F,

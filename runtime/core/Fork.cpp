@@ -32,6 +32,7 @@ static bool lockUnlessHeldForLong(Process &P) {
   bool HasLock = false;
   for (unsigned Round = 0; Round < AboutTwoSeconds && !P.LostABlock;
        ++Round, Patience.wait()) {
+    P.Detours.setBits(Process::Forking, Relaxed);
     HasLock = HasLock || (!P.isLocked(Relaxed) && __tmlower_lock_try(&P.Lock));
     if (HasLock && !othersAreAnnounced(P))
       return true;
@@ -44,7 +45,11 @@ static bool lockUnlessHeldForLong(Process &P) {
 /// It opens a block, so that those of other handlers nest.
 static void beforeFork() {
   Thread &T = *__tmlower_thread();
-  if (T.Forks++ == 0 && !T.Outermost && lockUnlessHeldForLong(*T.Shared)) {
+  if (T.Forks++ != 0 || T.Outermost)
+    return;
+  bool HasLock = lockUnlessHeldForLong(*T.Shared);
+  T.Shared->Detours.clearBits(Process::Forking, Relaxed);
+  if (HasLock) {
     T.ForkFrame.Block = &ForkSite;
     beginWithLockHeld(T, T.ForkFrame);
   }
@@ -53,7 +58,7 @@ static void beforeFork() {
 static void inParent() {
   Thread &T = *__tmlower_thread();
   if (--T.Forks == 0 && T.Outermost == &T.ForkFrame)
-    endAttempt(T);
+    endAttemptAndWake(T, /*HasCommitted=*/true);
 }
 
 static void inChild() {
@@ -74,8 +79,10 @@ static void inChild() {
   }
   P.Mutex = {};
   P.Queue = {};
-  P.Detours.clearBits(Process::Claimed, Relaxed);
+  P.Detours.clearBits(Process::Claimed | Process::Forking, Relaxed);
   P.ClaimantSleeps.store(false, Relaxed);
+  if (!P.LostABlock && P.Chosen.load(Relaxed) == Method::Orec)
+    watchRecords(P, false);
   P.Sleepers.store(nullptr, Relaxed);
   P.Tuned.Busy.store(false, Relaxed);
   P.TakingGuard.store(false, Relaxed);

@@ -11,7 +11,9 @@ using namespace tmlower::runtime;
 static bool tryIfFree(Process &P) {
   if (P.LostABlock)
     fatal("this process was forked in the middle of another thread's block");
-  return !P.isLocked(Relaxed) && __tmlower_lock_try(&P.Lock);
+  // A fork goes first. It cannot queue, since it may have to give up.
+  return !(P.Detours.load(Relaxed) & Process::Forking) &&
+         !P.isLocked(Relaxed) && __tmlower_lock_try(&P.Lock);
 }
 
 /// A waiter that looks too often only takes the holder's cache lines away.

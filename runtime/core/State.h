@@ -333,7 +333,7 @@ struct Process {
   /// Changes only under the lock.
   Atomic<Method> Chosen;
   /// Reasons for a block not to go straight for the lock.
-  enum : unsigned { Claimed = 1, Profiled = 2 };
+  enum : unsigned { Claimed = 1, Profiled = 2, Forking = 4 };
   Atomic<unsigned> Detours;
   Atomic<unsigned> ClaimantSleeps;
   bool Adapts, PrintsStatistics, TrustsProcessorClock;
@@ -372,7 +372,7 @@ struct Process {
   Atomic<bool> TakingGuard;
 
   bool isLocked(Order How) const { return __atomic_load_n(&Lock, How) != 0; }
-  bool isClaimed() const { return Detours.load(Relaxed) & Claimed; }
+  bool isClaimed() const { return Detours.load(Relaxed) & (Claimed | Forking); }
   template <typename Visitor> void forEachThread(Visitor Visit) const {
     for (Thread *T = Threads.load(SeqCst); T; T = T->Next)
       Visit(*T);

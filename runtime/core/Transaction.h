@@ -64,9 +64,10 @@ void quiesce(Thread &T);
 /// Call it between the two parts of undoing an attempt that was recording.
 void prepareToSleep(Thread &T, const Frame &F, Sleeper &Own);
 void endAttemptAndSleep(Thread &T, Sleeper &Own);
-/// Call the first with the lock held, and the second without.
-Sleeper *takeWokenSleepers(Process &P);
-void wakeSleepers(Sleeper *Woken);
+/// Wakes the sleepers whose reads have changed, if the attempt is alone.
+void endAttemptAndWake(Thread &T, bool HasCommitted);
+/// After a commit beside others, for those that any commit wakes.
+void wakeWithoutLock(Thread &T);
 /// Makes the writers of `orec` take the lock for what sleepers have read.
 void watchRecords(Process &P, bool AreWatched);
 

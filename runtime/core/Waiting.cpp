@@ -13,7 +13,7 @@ static bool hasChanged(const Sleeper &Each) {
   for (const ReadEntry &Read : Each.Reads)
     if (loadPiece(Read.Address, Read.Size, Relaxed) != Read.Value)
       return true;
-  return Each.WakesAtAnyCommit;
+  return false;
 }
 
 static bool waitsForTheSame(const Sleeper &One, const Sleeper &Other) {
@@ -36,11 +36,12 @@ void runtime::watchRecords(Process &P, bool AreWatched) {
     setWatched(P, *Each, AreWatched);
 }
 
-[[gnu::noinline]] Sleeper *runtime::takeWokenSleepers(Process &P) {
+[[gnu::noinline]] static Sleeper *takeWokenSleepers(Process &P,
+                                                    bool HasCommitted) {
   bool HasRecords = P.Chosen.load(Relaxed) == Method::Orec;
   Sleeper *Woken = nullptr;
   for (Sleeper **Link = &P.Sleepers.Value; Sleeper *Each = *Link;)
-    if (hasChanged(*Each)) {
+    if ((HasCommitted && Each->WakesAtAnyCommit) || hasChanged(*Each)) {
       *Link = Each->Next;
       Each->Next = Woken;
       Woken = Each;
@@ -51,12 +52,12 @@ void runtime::watchRecords(Process &P, bool AreWatched) {
     }
   if (Woken && HasRecords)
     watchRecords(P, true);
-  if (P.WakesAtAnyCommit.load(Relaxed))
+  if (HasCommitted && P.WakesAtAnyCommit.load(Relaxed))
     P.WakesAtAnyCommit.store(false, Relaxed);
   return Woken;
 }
 
-[[gnu::noinline]] void runtime::wakeSleepers(Sleeper *Woken) {
+[[gnu::noinline]] static void wakeSleepers(Sleeper *Woken) {
   // Each may be gone as soon as it is told.
   for (Sleeper *NextGroup; Woken; Woken = NextGroup) {
     NextGroup = Woken->Next;
@@ -68,7 +69,28 @@ void runtime::watchRecords(Process &P, bool AreWatched) {
   }
 }
 
+/// Even in an attempt that is undone, the allocator's blocks stand.
+void runtime::endAttemptAndWake(Thread &T, bool HasCommitted) {
+  Process &P = *T.Shared;
+  Sleeper *Woken = T.isAlone() && P.Sleepers.load(Relaxed)
+                       ? takeWokenSleepers(P, HasCommitted)
+                       : nullptr;
+  endAttempt(T);
+  if (Woken)
+    wakeSleepers(Woken);
+}
+
+[[gnu::noinline, gnu::cold]] void runtime::wakeWithoutLock(Thread &T) {
+  lockOutOthers(T);
+  Sleeper *Woken = takeWokenSleepers(*T.Shared, true);
+  unlock(*T.Shared);
+  wakeSleepers(Woken);
+}
+
 void runtime::prepareToSleep(Thread &T, const Frame &F, Sleeper &Own) {
+  // Each commit under the lock compares them all.
+  constexpr Word MostWatched = 4096;
+  T.ReadsUnseen |= T.Reads.Size > MostWatched;
   Log<Range> Dying = allocatedSince(T, F);
   T.Reads.removeIf([&](const ReadEntry &Each) {
     return T.ReadsUnseen || anyHolds(Dying, Each.Address);
@@ -97,8 +119,10 @@ static void enlist(Process &P, Sleeper &Own) {
 }
 
 void runtime::endAttemptAndSleep(Thread &T, Sleeper &Own) {
+  Sleeper *Woken = takeWokenSleepers(*T.Shared, /*HasCommitted=*/false);
   enlist(*T.Shared, Own);
   endAttempt(T);
+  wakeSleepers(Woken);
   {
     Stopwatch Asleep(T, &BlockProfile::Asleep);
     for (Backoff Patience(3); Own.State.load(Acquire) != Sleeper::Woken;)
