@@ -1,5 +1,7 @@
 #include "stm/Client.h"
 
+#include <algorithm>
+
 using namespace tmlower;
 using namespace tmlower::litmus;
 using namespace tmlower::stm;
@@ -36,12 +38,19 @@ static std::vector<ClientThread> allThreads(unsigned AccessesPerBlock,
   return Threads;
 }
 
-/// An access to z that meets no write is idle, and one idle form is enough.
+static bool conflicts(const Access &One, const Access &Other) {
+  return One.Where == Other.Where && (One.Writes || Other.Writes);
+}
+
+/// An access outside a block is idle if the other thread has none that
+/// conflicts with it, and one idle form is enough.
 static bool isNeedless(const ClientThread &Own, const ClientThread &Other) {
-  return Own.Outside.Where == ClientThread::Z &&
-         (Other.Outside.Where == ClientThread::Z
-              ? !Own.Outside.Writes && !Other.Outside.Writes
-              : Own.Outside.Writes || Own.OutsideFirst);
+  auto Meets = [&](const Access &Each) { return conflicts(Own.Outside, Each); };
+  if (Meets(Other.Outside) || std::ranges::any_of(Other.Block, Meets))
+    return false;
+  return Own.Outside.Where != ClientThread::Z ||
+         Other.Outside.Where == ClientThread::Z || Own.Outside.Writes ||
+         Own.OutsideFirst;
 }
 
 /// With x and y swapped it is another client, unless y is used outside blocks.
@@ -80,6 +89,17 @@ stm::allClients(unsigned AccessesPerBlock, bool SharesData,
     if (AccessesPerBlock == 1)
       AddAll(Client::SwitchesFirst, Next);
   return Clients;
+}
+
+bool Client::isBasic() const {
+  auto UsesZ = [](const ClientThread &Each) {
+    return Each.Outside.Where == ClientThread::Z;
+  };
+  auto WritesLast = [](const ClientThread &Each) {
+    return Each.Outside.Writes && !Each.OutsideFirst;
+  };
+  return Also == None && (!std::ranges::all_of(Threads, UsesZ) ||
+                          std::ranges::all_of(Threads, WritesLast));
 }
 
 Test Client::asTest(bool KeepsCancelledWrites) const {

@@ -40,6 +40,8 @@ struct Client {
   /// Its final states show all registers, and then x, y and z. A cancelled
   /// write has no effect, but it can race.
   litmus::Test asTest(bool KeepsCancelledWrites) const;
+  /// It has no twist, and passes no message through z.
+  bool isBasic() const;
   std::string str() const;
 };
 

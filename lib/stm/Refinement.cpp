@@ -32,6 +32,7 @@ RefinementChecker::RefinementChecker(std::string Name,
                 Process.reset(Method.c_str(), How);
                 Final = {};
                 Abandoned = {};
+                HasRetried = {};
               },
               [this](unsigned Id) { runThread(Id); },
               [this] { return judgeExecution(); }},
@@ -98,6 +99,8 @@ void RefinementChecker::runThread(unsigned Id) {
     bool Alive = !Irrevocable || Process.becomeIrrevocable(Id);
     while (Alive && Passed < Own.Block.size())
       Passed += Alive = runAccess(Id, Own.Block[Passed], Passed);
+    if (HasRetried[!Id] && !BothMayRetry)
+      MayRetry = false;
     if (!Alive && !MayRetry)
       Search.prune();
     if (Alive && Also == Client::Cancels)
@@ -106,6 +109,7 @@ void RefinementChecker::runThread(unsigned Id) {
       break;
     if (!MayRetry)
       Search.prune();
+    HasRetried[Id] = true;
     Abandoned[Id].assign(Final[Id].begin(), Final[Id].begin() + Passed);
   }
   if (!Own.OutsideFirst)
@@ -160,7 +164,12 @@ void RefinementChecker::explore(bool UsesRanges, bool WasRead) {
 }
 
 std::optional<Violation> RefinementChecker::check(const Client &Given,
-                                                  bool InEverySetup) {
+                                                  bool IsThorough) {
+  bool InEverySetup = IsThorough || Given.Threads[0].Block.size() == 1;
+  // Under `orec` a long client has thousands of runs.
+  bool IsSparing = !InEverySetup && Method == "orec";
+  if (IsSparing && !Given.isBasic())
+    return std::nullopt;
   litmus::Test AsTest = Given.asTest(false);
   litmus::Outcomes Specified = litmus::enumerate(AsTest, Specification);
   if (Specified.Racy ||
@@ -172,6 +181,7 @@ std::optional<Violation> RefinementChecker::check(const Client &Given,
   CurrentTest = &AsTest;
   Allowed = Specified.States;
   Found.reset();
+  BothMayRetry = !IsSparing;
   for (bool UsesRanges : {false, true})
     for (bool WasRead : {false, true})
       if (InEverySetup || (!UsesRanges && WasRead == (Method == "orec")))

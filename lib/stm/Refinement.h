@@ -27,7 +27,7 @@ public:
                     const std::set<std::string> &Weakened);
 
   /// A client that races under the specification is promised nothing.
-  std::optional<Violation> check(const Client &Given, bool InEverySetup);
+  std::optional<Violation> check(const Client &Given, bool IsThorough);
 
   uint64_t NumExecutions = 0, NumRaceFreeClients = 0;
 
@@ -59,6 +59,8 @@ private:
   std::array<Registers, 2> Final;
   /// What the abandoned attempt of each thread had read.
   std::array<std::vector<Word>, 2> Abandoned;
+  std::array<bool, 2> HasRetried;
+  bool BothMayRetry = true;
   std::optional<Violation> Found;
 };
 

@@ -29,9 +29,9 @@ cl::list<std::string>
     Weaken("weaken", cl::sub(Stm), cl::CommaSeparated,
            cl::value_desc("KIND:WORD,..."),
            cl::desc("Make these accesses relaxed, as in store:clock or fence"));
-cl::opt<bool> EverySetup(
-    "every-setup", cl::sub(Stm),
-    cl::desc("Try two accesses with each kind of barrier, history and clock"));
+cl::opt<bool>
+    Thorough("thorough", cl::sub(Stm),
+             cl::desc("Check blocks of two accesses as fully as those of one"));
 cl::opt<bool> Costs("costs", cl::sub(Stm),
                     cl::desc("Count a block's accesses, for 2 to 64 threads"));
 CommonFlags Common(Stm);
@@ -88,9 +88,7 @@ void checkAll(const std::vector<Client> &Clients,
         while (
             !Found && (At = Next++) < Clients.size() &&
             !(Late = Deadline && std::chrono::steady_clock::now() > *Deadline))
-          Found = Checker.check(Clients[At],
-                                EverySetup ||
-                                    Clients[At].Threads[0].Block.size() == 1);
+          Found = Checker.check(Clients[At], Thorough);
         Next = Clients.size();
         std::lock_guard Lock(Total.Guard);
         Total.Executions += Checker.NumExecutions;
