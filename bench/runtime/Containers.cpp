@@ -6,6 +6,8 @@
 // Standard containers, and work between blocks. The same source is built with
 // the plugin, with -DMUTEX for one global lock, and with -DEXPERT for fine
 // ones.
+#include "Timing.h"
+
 #include <algorithm>
 #include <atomic>
 #include <chrono>
@@ -31,12 +33,7 @@ static std::mutex Global;
 #endif
 
 namespace {
-using Clock = std::chrono::steady_clock;
 using Random = unsigned long;
-
-double secondsSince(Clock::time_point Start) {
-  return std::chrono::duration<double>(Clock::now() - Start).count();
-}
 
 Random scramble(Random Value) {
   return (Value ^ Value >> 29) * 0xBF58476D1CE4E5B9;
@@ -129,36 +126,27 @@ template <bool AreOwn> struct Rows {
 template <typename Workload, bool TimesEach = false>
 double measure(int NumThreads, int Milliseconds) {
   static Workload Shared;
-  alignas(128) static std::atomic<bool> Stop;
   std::atomic<long> Steps{0}, Expected{Shared.total()};
   std::vector<std::vector<float>> Times(NumThreads);
-  std::vector<std::thread> Threads;
   for (std::vector<float> &Each : Times)
     Each.assign(TimesEach ? 20000L * Milliseconds : 0, 0);
-  auto Start = Clock::now();
-  for (int Id = 0; Id < NumThreads; ++Id)
-    Threads.emplace_back([&, Id] {
-      size_t Count = 0;
-      long Change = 0;
-      for (Random Seed = Id; !Stop.load(std::memory_order_relaxed); ++Count) {
-        auto Before = TimesEach ? Clock::now() : Start;
-        Change += Shared.step(scramble(Seed += 0x9E3779B97F4A7C15) >> 16, Id);
-        if (TimesEach && Count < Times[Id].size())
-          Times[Id][Count] = secondsSince(Before);
-      }
-      Times[Id].resize(std::min(Count, Times[Id].size()));
-      Steps += Count;
-      Expected += Change;
-    });
-  std::this_thread::sleep_for(std::chrono::milliseconds(Milliseconds));
-  Stop = true;
-  for (std::thread &Each : Threads)
-    Each.join();
-  double Rate = Steps / secondsSince(Start);
+  double Seconds = runThreads(NumThreads, Milliseconds, [&](int Id) {
+    size_t Count = 0;
+    long Change = 0;
+    for (Random Seed = Id; hasTimeLeft(); ++Count) {
+      auto Before = TimesEach ? Clock::now() : Clock::time_point();
+      Change += Shared.step(scramble(Seed += 0x9E3779B97F4A7C15) >> 16, Id);
+      if (TimesEach && Count < Times[Id].size())
+        Times[Id][Count] = secondsSince(Before);
+    }
+    Times[Id].resize(std::min(Count, Times[Id].size()));
+    Steps += Count;
+    Expected += Change;
+  });
   if (Shared.total() != Expected)
     std::exit(1);
   if (!TimesEach)
-    return Rate;
+    return Steps / Seconds;
   std::vector<float> All;
   for (std::vector<float> &Each : Times)
     All.insert(All.end(), Each.begin(), Each.end());

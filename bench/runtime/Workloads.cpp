@@ -3,14 +3,13 @@
 // Prints transactions per second, after checking the result. The same source is
 // built with the plugin, with g++ -fgnu-tm, and with -DMUTEX.
 #include "Structures.h"
+#include "Timing.h"
 
 #include <atomic>
-#include <chrono>
 #include <cstdio>
 #include <cstdlib>
 #include <mutex>
 #include <string>
-#include <thread>
 #include <vector>
 
 #ifdef MUTEX
@@ -136,32 +135,22 @@ struct Reservations {
 template <typename Workload>
 int measure(unsigned Percent, int NumThreads, int Milliseconds) {
   alignas(128) static Workload Shared;
-  alignas(128) static std::atomic<bool> Stop;
   std::atomic<long> Steps{0}, Expected{Shared.total()};
-  std::vector<std::thread> Threads;
-  auto Start = std::chrono::steady_clock::now();
-  for (int Id = 0; Id < NumThreads; ++Id)
-    Threads.emplace_back([&, Id] {
-      long Count = 0, Change = 0;
-      for (unsigned long Random = 88172645463325252 + Id * 7919;
-           !Stop.load(std::memory_order_relaxed); ++Count) {
-        Random ^= Random << 13, Random ^= Random >> 7, Random ^= Random << 17;
-        Change += Shared.step(Random, (Random >> 48) % 100 < Percent);
-      }
-      Steps += Count;
-      Expected += Change;
-    });
-  std::this_thread::sleep_for(std::chrono::milliseconds(Milliseconds));
-  Stop = true;
-  for (std::thread &Each : Threads)
-    Each.join();
-  std::chrono::duration<double> Seconds =
-      std::chrono::steady_clock::now() - Start;
+  double Seconds = runThreads(NumThreads, Milliseconds, [&](int Id) {
+    long Count = 0, Change = 0;
+    for (unsigned long Random = 88172645463325252 + Id * 7919; hasTimeLeft();
+         ++Count) {
+      Random ^= Random << 13, Random ^= Random >> 7, Random ^= Random << 17;
+      Change += Shared.step(Random, (Random >> 48) % 100 < Percent);
+    }
+    Steps += Count;
+    Expected += Change;
+  });
   if (Shared.total() != Expected) {
     std::fprintf(stderr, "wrong result\n");
     return 1;
   }
-  std::printf("%.0f\n", Steps / Seconds.count());
+  std::printf("%.0f\n", Steps / Seconds);
   return 0;
 }
 } // namespace
