@@ -15,7 +15,8 @@ std::optional<IntType> litmus::parseType(Cursor &In) {
   for (StringRef Word; !(Word = In.peekWord()).empty(); In.skip(Word.size())) {
     IntType Now = Type.value_or(isa::S32);
     if (uint8_t Bytes = llvm::StringSwitch<uint8_t>(Word)
-                            .Cases("char", "_Bool", 1)
+                            .Case("char", 1)
+                            .Case("_Bool", 1)
                             .Case("short", 2)
                             .Case("long", 8)
                             .Case("__int128", 16)

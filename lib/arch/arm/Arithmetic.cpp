@@ -69,10 +69,15 @@ static bool addOrSubtract(Operands &O, StringRef Name) {
 
 static bool logic(Operands &O, StringRef Name) {
   auto Function = llvm::StringSwitch<std::optional<Fn>>(Name)
-                      .Cases("and", "ands", "tst", Fn::And)
-                      .Cases("bic", "bics", Fn::AndNot)
-                      .Cases("orr", "orn", Fn::Or)
-                      .Cases("eor", "eon", Fn::Xor)
+                      .Case("and", Fn::And)
+                      .Case("ands", Fn::And)
+                      .Case("tst", Fn::And)
+                      .Case("bic", Fn::AndNot)
+                      .Case("bics", Fn::AndNot)
+                      .Case("orr", Fn::Or)
+                      .Case("orn", Fn::Or)
+                      .Case("eor", Fn::Xor)
+                      .Case("eon", Fn::Xor)
                       .Default(std::nullopt);
   if (!Function)
     return false;

@@ -45,9 +45,14 @@ static std::optional<Operand> logic(Operands &O, StringRef Name) {
   bool Shifted = Name.consume_back("is"),
        Immediate = Shifted || Name.consume_back("i");
   auto Function = llvm::StringSwitch<std::optional<Fn>>(Name)
-                      .Cases("and", "nand", "andc", Fn::And)
-                      .Cases("or", "nor", "orc", Fn::Or)
-                      .Cases("xor", "eqv", Fn::Xor)
+                      .Case("and", Fn::And)
+                      .Case("nand", Fn::And)
+                      .Case("andc", Fn::And)
+                      .Case("or", Fn::Or)
+                      .Case("nor", Fn::Or)
+                      .Case("orc", Fn::Or)
+                      .Case("xor", Fn::Xor)
+                      .Case("eqv", Fn::Xor)
                       .Default(std::nullopt);
   if (!Function || (Immediate && !isAny(Name, {"and", "or", "xor"})))
     return std::nullopt;

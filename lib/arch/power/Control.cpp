@@ -216,7 +216,8 @@ static bool transaction(Operands &O, StringRef Name) {
 
 bool power::translateControl(Operands &O, StringRef Name) {
   auto Fence = llvm::StringSwitch<std::optional<Tag>>(Name)
-                   .Cases("sync", "hwsync", Tag::Sync)
+                   .Case("sync", Tag::Sync)
+                   .Case("hwsync", Tag::Sync)
                    .Case("lwsync", Tag::LwSync)
                    .Case("isync", Tag::ISync)
                    .Case("eieio", Tag::Eieio)
