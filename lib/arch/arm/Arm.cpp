@@ -166,7 +166,7 @@ Architecture arm::description() {
                        },
                    .Instructions = writeAccess,
                    .Fence = writeFence},
-      .Native = {.Prologue = ".arch armv8.4-a+tme;msr nzcv,xzr",
+      .Native = {.Prologue = ".arch armv8.4-a;msr nzcv,xzr",
                  .Clobbers = "\"cc\"",
                  .Bind = bind,
                  .ProbeHeaders = "#include <sys/auxv.h>\n",

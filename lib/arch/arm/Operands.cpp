@@ -210,5 +210,8 @@ std::string arm::asInlineAssembly(const isa::Statement &S, InlineNames &Names) {
     Parts.push_back(Jumps && &Each == &S.Operands.back()
                         ? Names.ofLabel(Each)
                         : withInlineRegisters(Each, Names));
-  return S.Mnemonic + " " + llvm::join(Parts, ",");
+  // Newer assemblers have no TME, so a test without it must not ask for it.
+  bool IsTme = Name == "tstart" || Name == "tcommit" || Name == "tcancel";
+  return (IsTme ? ".arch_extension tme\n" : "") + S.Mnemonic + " " +
+         llvm::join(Parts, ",");
 }
