@@ -1,9 +1,13 @@
 # Each folder is one library, and tmlower-checker is all of them.
 add_library(tmlower-checker INTERFACE)
-file(GLOB lists CONFIGURE_DEPENDS */CMakeLists.txt)
-foreach(list IN LISTS lists)
-  cmake_path(GET list PARENT_PATH folder)
-  cmake_path(GET folder FILENAME name)
+if(TMLOWER_CHECKER)
+  file(GLOB names CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */CMakeLists.txt)
+  list(TRANSFORM names REPLACE "/.*" "")
+else()
+  # What the plugin needs to read mapping files.
+  set(names support isa arch mapping)
+endif()
+foreach(name IN LISTS names)
   add_subdirectory(${name})
   target_link_libraries(tmlower-checker INTERFACE tmlower-${name})
 endforeach()

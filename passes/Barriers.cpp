@@ -1,5 +1,6 @@
 #include "passes/Barriers.h"
 
+#include "compat/Llvm.h"
 #include "passes/AccessCalls.h"
 #include "passes/Hazards.h"
 #include "passes/Privacy.h"
@@ -67,8 +68,14 @@ Barriers::Barriers(Function &F, Callees &Calls, Effects &Result, bool IsSpare)
   for (Instruction &I : make_early_inc_range(Entry))
     if (auto *Slot = dyn_cast<AllocaInst>(&I);
         Slot && Slot->isStaticAlloca() && Slot != &Entry.front())
-      Slot->moveBefore(&Entry.front());
-  IRBuilder<> B(&Entry, Entry.getFirstNonPHIOrDbgOrAlloca());
+      Slot->moveBefore(compat::before(&Entry.front()));
+  auto Start = Entry.getFirstNonPHIOrDbgOrAlloca();
+  // A debugger stops before the first call, and must find the arguments stored.
+  while (F.hasOptNone() && F.getSubprogram() && !Start->getDebugLoc() &&
+         isa<StoreInst, CastInst, GetElementPtrInst>(*Start) &&
+         !Accesses.contains(&*Start))
+    ++Start;
+  IRBuilder<> B(&Entry, Start);
   if (DISubprogram *Scope = F.getSubprogram())
     B.SetCurrentDebugLocation(DILocation::get(F.getContext(), 0, 0, Scope));
   Thread = callRuntime(B, "thread");
@@ -225,7 +232,7 @@ void Barriers::emitLoad(LoadInst &Load) {
   Type *Loaded = Load.getType();
   PHINode *Result = IRBuilder<>(&Load).CreatePHI(Loaded, 2);
   Load.replaceAllUsesWith(Result);
-  Load.moveBefore(Direct);
+  Load.moveBefore(compat::before(Direct));
   Result->addIncoming(&Load, Direct->getParent());
   IRBuilder<> B(Slow);
   bool InRegister = fitsRegister(Load);

@@ -1,5 +1,6 @@
 #include "passes/Debugging.h"
 
+#include "compat/Llvm.h"
 #include "passes/Markers.h"
 
 #include "llvm/IR/DIBuilder.h"
@@ -146,7 +147,7 @@ private:
             DINode::FlagArtificial),
         Info.createExpression(),
         DILocation::get(Context, Where->getLine(), Where->getColumn(), Scope),
-        Store);
+        tmlower::compat::before(Store));
   }
 
   CallInst &Call;

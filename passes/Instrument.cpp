@@ -1,5 +1,6 @@
 #include "passes/Instrument.h"
 
+#include "compat/Llvm.h"
 #include "passes/Hazards.h"
 #include "passes/LibraryCalls.h"
 #include "passes/Markers.h"
@@ -52,10 +53,10 @@ static AttributeList callingConventionOnly(LLVMContext &Context,
 
 /// The function returns after \p Call with no further effect.
 static bool isLastStep(const CallInst &Call) {
-  const Instruction *Next = Call.getNextNonDebugInstruction();
+  const Instruction *Next = compat::nextStep(Call);
   if (const auto *Jump = dyn_cast<BranchInst>(Next);
       Jump && Jump->isUnconditional())
-    Next = Jump->getSuccessor(0)->getFirstNonPHIOrDbg();
+    Next = &*Jump->getSuccessor(0)->getFirstNonPHIOrDbg();
   return isa<ReturnInst>(Next);
 }
 

@@ -1,6 +1,8 @@
 // Hoists the barriers of a counted loop that walks an array.
 #include "passes/Ranges.h"
 
+#include "compat/Llvm.h"
+
 #include "llvm/Analysis/AssumptionCache.h"
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/Analysis/ScalarEvolutionExpressions.h"
@@ -29,7 +31,7 @@ public:
           SharedAccesses &Shared, SmallVectorImpl<RangeBarrier> &Result)
       : L(L), Evolution(Evolution), Dominators(Dominators), Shared(Shared),
         Result(Result), Layout(L.getHeader()->getDataLayout()),
-        Expander(Evolution, Layout, "range") {}
+        Expander(compat::makeExpander(Evolution, "range")) {}
 
   void run() {
     if (!L.isInnermost() || !L.isLoopSimplifyForm() ||

@@ -56,8 +56,8 @@ static void addPositionsToRollbacks(Module &M) {
 
 static void reportPlainly(LLVMContext &Context, const UnsafePath &Path) {
   std::string Text = Path.Steps.back().Where.str() + ": " + Path.message();
-  Context.diagnose(
-      DiagnosticInfoInlineAsm(Text, Path.IsError ? DS_Error : DS_Warning));
+  Context.diagnose(DiagnosticInfoInlineAsm(
+      /*LocCookie=*/0, Text, Path.IsError ? DS_Error : DS_Warning));
 }
 
 namespace {

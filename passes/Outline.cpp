@@ -1,5 +1,6 @@
 #include "passes/Outline.h"
 
+#include "compat/Llvm.h"
 #include "passes/BlockAllocas.h"
 #include "passes/Irrevocable.h"
 #include "passes/Markers.h"
@@ -74,9 +75,8 @@ static void promoteLocals(Function &F, FunctionAnalysisManager &Analyses) {
   SmallVector<AllocaInst *> Slots;
   for (Instruction &I : F.getEntryBlock())
     if (auto *Slot = dyn_cast<AllocaInst>(&I); Slot && isAllocaPromotable(Slot))
-      if (UndoesOnException
-              ? holdsException(*Slot)
-              : findDVRDeclares(Slot).empty() && findDbgDeclares(Slot).empty())
+      if (UndoesOnException ? holdsException(*Slot)
+                            : !compat::isNamedForDebugger(Slot))
         Slots.push_back(Slot);
   DominatorTree Dominators(F);
   PromoteMemToReg(Slots, Dominators);
@@ -251,7 +251,7 @@ private:
     B.SetInsertPoint(Entry);
     Instruction *Start = B.CreateBr(cast<BasicBlock>(Copies[Region[0]]));
     for (Value *Local : Locals)
-      cast<Instruction>(Copies[Local])->moveBefore(Start);
+      cast<Instruction>(Copies[Local])->moveBefore(compat::before(Start));
     for (auto [Index, Input] : enumerate(Inputs)) {
       bindInput(*Copies[Input], *Body->getArg(Index + 1), *Entry);
       if (ResultSlots.contains(Input))

@@ -147,8 +147,9 @@ private:
     F.removeFnAttr(Attribute::AlwaysInline);
     F.addFnAttr(Attribute::NoInline);
     StringRef Others = F.getFnAttribute("target-features").getValueAsString();
-    F.addFnAttr("target-features",
-                (Others + (Others.empty() ? "" : ",") + Cpu->Feature).str());
+    if (*Cpu->Feature)
+      F.addFnAttr("target-features",
+                  (Others + (Others.empty() ? "" : ",") + Cpu->Feature).str());
   }
 
   static bool endsInFullFence(const Row &Acquire) {

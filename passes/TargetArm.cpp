@@ -1,7 +1,7 @@
 // Arm TME.
 #include "passes/Target.h"
 
-#include "llvm/IR/IntrinsicsAArch64.h"
+#include "compat/Llvm.h"
 
 #include <algorithm>
 
@@ -34,7 +34,7 @@ static std::string spell(const tmlower::Instruction &I, int Stored, bool) {
 
 const tmlower::Target tmlower::ArmTarget = {
     .Name = "ARMv8",
-    .Feature = "+tme",
+    .Feature = compat::tme::Feature,
     .Attempts = 3,
     .Status = {.Explicit = 1 << 16,
                .Capacity = 1 << 20,
@@ -48,15 +48,9 @@ const tmlower::Target tmlower::ArmTarget = {
     .Probe = [](IRBuilderBase &B) -> Value * { return B.getFalse(); },
     .Begin =
         [](IRBuilderBase &B, Value *&Raw) {
-          Raw = B.CreateIntrinsic(Intrinsic::aarch64_tstart, {}, {});
+          Raw = compat::tme::start(B);
           return B.CreateIsNull(Raw);
         },
     .FailureStatus = [](IRBuilderBase &, Value *Raw) { return Raw; },
-    .Commit =
-        [](IRBuilderBase &B) {
-          B.CreateIntrinsic(Intrinsic::aarch64_tcommit, {}, {});
-        },
-    .Abort =
-        [](IRBuilderBase &B) {
-          B.CreateIntrinsic(Intrinsic::aarch64_tcancel, {}, {B.getInt64(0xFF)});
-        }};
+    .Commit = compat::tme::commit,
+    .Abort = [](IRBuilderBase &B) { compat::tme::cancel(B, 0xFF); }};

@@ -52,7 +52,7 @@ const tmlower::Target tmlower::PowerTarget = {
           return B.CreateIsNotNull(Raw);
         },
     .FailureStatus = [](IRBuilderBase &B, Value *) -> Value * {
-      return B.CreateIntrinsic(Intrinsic::ppc_get_texasru, {}, {});
+      return B.CreateIntrinsic(B.getInt64Ty(), Intrinsic::ppc_get_texasru, {});
     },
     .Commit =
         [](IRBuilderBase &B) {

@@ -55,13 +55,13 @@ const tmlower::Target tmlower::X86Target = {
     .Probe = probe,
     .Begin =
         [](IRBuilderBase &B, Value *&Raw) {
-          Raw = B.CreateIntrinsic(Intrinsic::x86_xbegin, {}, {});
+          Raw = B.CreateIntrinsic(B.getInt32Ty(), Intrinsic::x86_xbegin, {});
           return B.CreateICmpEQ(Raw, B.getInt32(~0u));
         },
     .FailureStatus = [](IRBuilderBase &, Value *Raw) { return Raw; },
     .Commit =
         [](IRBuilderBase &B) {
-          B.CreateIntrinsic(Intrinsic::x86_xend, {}, {});
+          B.CreateIntrinsic(B.getVoidTy(), Intrinsic::x86_xend, {});
         },
     .Abort =
         [](IRBuilderBase &B) {

@@ -1,11 +1,12 @@
 #include "plugin/AttributeSyntax.h"
 
+#include "compat/Clang.h"
 #include "passes/Markers.h"
 #include "plugin/Attributes.h"
 #include "plugin/Diagnose.h"
 #include "plugin/LateMarks.h"
-#include "plugin/TokenStream.h"
 #include "plugin/TypeMarks.h"
+#include "plugin/syntax/TokenStream.h"
 
 #include "clang/AST/Mangle.h"
 #include "clang/Basic/DiagnosticSema.h"
@@ -93,8 +94,8 @@ static SmallVector<FunctionDecl *> functionsNamedBy(Sema &S,
   if (Written.getNumArgs() != 1)
     return {};
   if (Written.isArgIdent(0)) {
-    LookupResult Found(S, Written.getArgAsIdent(0)->Ident, Written.getLoc(),
-                       Sema::LookupOrdinaryName);
+    LookupResult Found(S, compat::nameOf(*Written.getArgAsIdent(0)),
+                       Written.getLoc(), Sema::LookupOrdinaryName);
     S.LookupName(Found, S.getCurScope());
     llvm::append_range(Named, Found);
   } else if (Expr *Argument = Written.getArgAsExpr(0)) {

@@ -26,7 +26,7 @@ static bool worksOnStream(const FunctionDecl &F) {
          Class->isPolymorphic();
 }
 
-void tmlower::provideBody(Sema &S, const FunctionDecl &Wanted) {
+void tmlower::provideBody(Sema &S, const FunctionDecl &Wanted, bool Optimises) {
   auto &F = const_cast<FunctionDecl &>(Wanted);
   if (worksOnStream(F))
     return;
@@ -34,8 +34,7 @@ void tmlower::provideBody(Sema &S, const FunctionDecl &Wanted) {
     return instantiate(S, F);
   // Without optimisation, Clang emits such a body only if it must be inlined.
   FunctionDecl *Definition = F.getDefinition();
-  if (!Definition || S.getLangOpts().Optimize ||
-      Definition->hasAttr<NoInlineAttr>() ||
+  if (!Definition || Optimises || Definition->hasAttr<NoInlineAttr>() ||
       Definition->hasAttr<AlwaysInlineAttr>() ||
       Definition->hasAttr<TargetAttr>() ||
       S.Context.GetGVALinkageForFunction(Definition) != GVA_AvailableExternally)

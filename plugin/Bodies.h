@@ -11,6 +11,7 @@ namespace tmlower {
 
 /// For extern templates, such as the members of std::string, and for C's inline
 /// functions.
-void provideBody(clang::Sema &S, const clang::FunctionDecl &Wanted);
+void provideBody(clang::Sema &S, const clang::FunctionDecl &Wanted,
+                 bool Optimises);
 
 } // namespace tmlower

@@ -1,11 +1,3 @@
-find_library(TMLOWER_CLANG clang-cpp REQUIRED HINTS ${LLVM_LIBRARY_DIR})
-
-# The grammar alone, which tmcheck shares for C litmus tests.
-add_library(tmlower-syntax OBJECT
-  BlockSyntax.cpp Rewriter.cpp ScopeTracker.cpp TokenStream.cpp)
-target_include_directories(tmlower-syntax PUBLIC ${PROJECT_SOURCE_DIR})
-target_link_libraries(tmlower-syntax PUBLIC ${TMLOWER_CLANG} tmlower-llvm)
-
 add_library(tmlower-front-end STATIC
   AttributeSyntax.cpp Attributes.cpp Bodies.cpp Conflicts.cpp Conversions.cpp
   Endings.cpp Hazards.cpp Inheritance.cpp LateMarks.cpp Libraries.cpp Marking.cpp Placement.cpp Plugin.cpp

@@ -1,7 +1,8 @@
 #include "plugin/Hazards.h"
 
+#include "compat/Clang.h"
 #include "passes/Assembly.h"
-#include "plugin/BlockSyntax.h"
+#include "plugin/syntax/BlockSyntax.h"
 
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/Attr.h"
@@ -150,7 +151,7 @@ private:
             Variable->getType().isVolatileQualified())
           return "a volatile access";
     if (const auto *Assembly = dyn_cast<GCCAsmStmt>(&S);
-        Assembly && isHarmlessAssembly(Assembly->getAsmString()->getString()))
+        Assembly && isHarmlessAssembly(compat::textOf(*Assembly)))
       return nullptr;
     return isa<AsmStmt>(S) ? "inline assembly" : nullptr;
   }

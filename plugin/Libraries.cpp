@@ -34,7 +34,8 @@ bool Libraries::isSafeBuiltin(const FunctionDecl &F) const {
   const Builtin::Context &Info = Context.BuiltinInfo;
   if (Id == 0)
     return false;
-  StringRef Name = Info.getName(Id);
+  std::string Spelling(Info.getName(Id));
+  StringRef Name = Spelling;
   if (Info.isConst(Id) || Name.ends_with("always_lock_free") ||
       Info.isConstWithoutErrnoAndExceptions(Id) || Info.isInStdNamespace(Id) ||
       Name.contains("alloca") || Name.starts_with("__builtin_va_"))

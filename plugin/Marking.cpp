@@ -6,13 +6,15 @@
 #include "plugin/Inheritance.h"
 #include "plugin/LateMarks.h"
 #include "plugin/PureCalls.h"
-#include "plugin/TokenStream.h"
 #include "plugin/TypeMarks.h"
+#include "plugin/syntax/TokenStream.h"
 
 #include "clang/AST/ASTConsumer.h"
 #include "clang/AST/ASTMutationListener.h"
 #include "clang/AST/RecursiveASTVisitor.h"
 #include "clang/Frontend/CompilerInstance.h"
+#include "clang/Lex/HeaderSearch.h"
+#include "clang/Lex/Preprocessor.h"
 #include "clang/Sema/Sema.h"
 #include "llvm/Support/SaveAndRestore.h"
 
@@ -131,12 +133,9 @@ public:
 private:
   bool mayHaveMarks() {
     Sema &S = Compiler.getSema();
-    // A named module does not export its markers.
+    // A named module hides its markers, so any that is imported may have marks.
     if (S.getLangOpts().CPlusPlusModules && S.Context.getExternalSource() &&
-        !usesTransactions(S) &&
-        !S.Context.getTranslationUnitDecl()
-             ->lookup(&S.Context.Idents.get(marker::Begin))
-             .empty())
+        !S.PP.getHeaderSearchInfo().getModuleMap().modules().empty())
       declareMarkers(S);
     return usesTransactions(S);
   }

@@ -1,5 +1,5 @@
 // The entry point for opt's -load-pass-plugin and clang's -fpass-plugin.
-#include "llvm/Passes/PassPlugin.h"
+#include "compat/Llvm.h"
 #include "passes/LowerPass.h"
 
 extern "C" llvm::PassPluginLibraryInfo llvmGetPassPluginInfo() {

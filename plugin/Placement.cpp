@@ -2,10 +2,10 @@
 
 #include "passes/Markers.h"
 #include "plugin/Attributes.h"
-#include "plugin/BlockSyntax.h"
 #include "plugin/Diagnose.h"
-#include "plugin/Rewriter.h"
 #include "plugin/TypeMarks.h"
+#include "plugin/syntax/BlockSyntax.h"
+#include "plugin/syntax/Rewriter.h"
 #include "runtime/Abi.h"
 
 #include "clang/AST/ASTContext.h"

@@ -5,7 +5,7 @@
 #include "plugin/AttributeSyntax.h"
 #include "plugin/Marking.h"
 #include "plugin/Safety.h"
-#include "plugin/TokenStream.h"
+#include "plugin/syntax/TokenStream.h"
 #include "support/Spelling.h"
 
 #include "clang/AST/ASTConsumer.h"
@@ -40,7 +40,8 @@ public:
     if (!Compiler.getDiagnostics().hasUncompilableErrorOccurred() &&
         (Infers || usesTransactions(Compiler.getSema())) &&
         Compiler.getFrontendOpts().ProgramAction != frontend::GeneratePCH)
-      checkSafety(Compiler.getSema(), *Found, Infers);
+      checkSafety(Compiler.getSema(), *Found, Infers,
+                  Compiler.getCodeGenOpts().OptimizationLevel > 0);
     if (!willRunPass(Compiler))
       Found->flush();
   }

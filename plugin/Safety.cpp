@@ -2,14 +2,14 @@
 
 #include "passes/CallSearch.h"
 #include "plugin/Attributes.h"
-#include "plugin/BlockSyntax.h"
 #include "plugin/Bodies.h"
 #include "plugin/Hazards.h"
 #include "plugin/LateMarks.h"
 #include "plugin/Libraries.h"
 #include "plugin/Placement.h"
 #include "plugin/Throws.h"
-#include "plugin/TokenStream.h"
+#include "plugin/syntax/BlockSyntax.h"
+#include "plugin/syntax/TokenStream.h"
 #include "runtime/Abi.h"
 
 #include "clang/AST/RecursiveASTVisitor.h"
@@ -63,9 +63,9 @@ struct JudgedStep : Step {
 
 class SafetyChecker {
 public:
-  SafetyChecker(Sema &S, Reports &Found, bool Infers)
-      : S(S), Context(S.Context), Known(Context), Found(Found), Infers(Infers) {
-  }
+  SafetyChecker(Sema &S, Reports &Found, bool Infers, bool Optimises)
+      : S(S), Context(S.Context), Known(Context), Found(Found), Infers(Infers),
+        Optimises(Optimises) {}
 
   void run() {
     DefinitionFinder Definitions;
@@ -168,7 +168,7 @@ private:
   }
 
   void exploreBodyOf(const FunctionDecl &F) {
-    provideBody(S, F);
+    provideBody(S, F, Optimises);
     if (const FunctionDecl * Definition;
         F.isDefined(Definition) && Explored.insert(Definition).second)
       explore(stepsOf(*Definition, Ends), nullptr);
@@ -197,7 +197,7 @@ private:
       return Known.isOfHeaderLibrary(*cast<CXXMethodDecl>(F).getParent())
                  ? nullptr
                  : judgeUnseen(F, IsVirtual);
-    provideBody(S, F);
+    provideBody(S, F, Optimises);
     return F.isDefined(Body) ? nullptr : judgeUnseen(F, HasNoBody);
   }
 
@@ -260,7 +260,7 @@ private:
   ASTContext &Context;
   Libraries Known;
   Reports &Found;
-  bool Infers;
+  bool Infers, Optimises;
   SourceEndings Ends{Context};
   Throws Exceptions{S, Ends};
   /// The body and the place of each atomic_cancel.
@@ -273,8 +273,9 @@ private:
 };
 } // namespace
 
-void tmlower::checkSafety(Sema &S, Reports &Found, bool Infers) {
-  SafetyChecker(S, Found, Infers).run();
+void tmlower::checkSafety(Sema &S, Reports &Found, bool Infers,
+                          bool Optimises) {
+  SafetyChecker(S, Found, Infers, Optimises).run();
   S.DefineUsedVTables();
   S.PerformPendingInstantiations();
 }

@@ -1,5 +1,6 @@
 #include "plugin/Throws.h"
 
+#include "compat/Clang.h"
 #include "passes/Library.h"
 #include "plugin/Attributes.h"
 #include "plugin/Diagnose.h"
@@ -72,8 +73,8 @@ static CXXConstructorDecl *copyConstructorOf(Sema &S, CXXRecordDecl &Class) {
 
 static std::string quoted(const CXXRecordDecl &Class) {
   return "'" +
-         QualType(Class.getTypeForDecl(), 0)
-             .getAsString(Class.getASTContext().getPrintingPolicy()) +
+         compat::typeOf(Class).getAsString(
+             Class.getASTContext().getPrintingPolicy()) +
          "'";
 }
 
@@ -116,7 +117,7 @@ static std::string obstacleToCopying(Sema &S, CXXRecordDecl &Thrown) {
 const FunctionDecl *Throws::defineCopy(const CXXRecordDecl &Thrown,
                                        CXXConstructorDecl *Constructor) {
   ASTContext &Context = S.Context;
-  QualType Type = Context.getRecordType(&Thrown),
+  QualType Type = compat::typeOf(Thrown),
            From = Context.getLValueReferenceType(Type.withConst());
   std::string Symbol = marker::CopyPrefix;
   llvm::raw_string_ostream Out(Symbol);
@@ -133,7 +134,7 @@ const FunctionDecl *Throws::defineCopy(const CXXRecordDecl &Thrown,
                                        nullptr, SC_None, nullptr);
   F->setParams(Original);
   F->setImplicit();
-  F->addAttr(AsmLabelAttr::CreateImplicit(Context, Symbol, false));
+  F->addAttr(compat::symbolName(Context, Symbol));
   F->addAttr(UsedAttr::CreateImplicit(Context));
   F->addAttr(NoDebugAttr::CreateImplicit(Context));
   SmallVector<Stmt *> Body;

@@ -1,7 +1,7 @@
 #include "plugin/TypeMarks.h"
 
 #include "passes/Markers.h"
-#include "plugin/Rewriter.h"
+#include "plugin/syntax/Rewriter.h"
 
 #include "clang/AST/DeclTemplate.h"
 #include "clang/AST/Expr.h"

@@ -23,7 +23,19 @@ shared = os.path.join(os.path.dirname(config.source_root), "shared")
 if os.path.isdir(os.path.join(shared, "litmus")):
     config.available_features.add("public-litmus-tests")
 
+config.available_features.add("clang-" + config.clang)
+# The folder of a build for the other Clang.
+beside = os.environ.get("BESIDE")
+if beside:
+    config.available_features.add("two-clangs")
+    beside = os.path.join(config.source_root, beside)
+    config.substitutions += [
+        ("%{other-build}", beside),
+        ("%{other-cxx}", os.path.join(beside, "bin", "tmlower-c++")),
+    ]
+
 config.substitutions += [
+    ("%{clang}", config.clang),
     ("%{root}", config.source_root),
     ("%{build}", config.build_root),
     ("%{plugin}", os.path.join(config.build_root, "lib", "tmlower.so")),

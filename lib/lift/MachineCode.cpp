@@ -1,5 +1,6 @@
 #include "lift/MachineCode.h"
 
+#include "compat/Llvm.h"
 #include "runtime/Abi.h"
 #include "support/Error.h"
 #include "support/Workspace.h"
@@ -16,6 +17,7 @@
 #include "llvm/MC/MCTargetOptions.h"
 #include "llvm/MC/TargetRegistry.h"
 #include "llvm/Object/ObjectFile.h"
+#include "llvm/Support/Regex.h"
 #include "llvm/Support/TargetSelect.h"
 #include "llvm/TargetParser/SubtargetFeature.h"
 
@@ -94,7 +96,8 @@ void MachineCode::Parts::prepareDecoder() {
   Triple For = Program.getBinary()->makeTriple();
   Language = tmlower::architectureOf(For);
   std::string Cause;
-  const Target *Known = TargetRegistry::lookupTarget(For.str(), Cause);
+  const auto &Key = tmlower::compat::targetKey(For);
+  const Target *Known = TargetRegistry::lookupTarget(Key, Cause);
   if (!Language || !For.isLittleEndian() || !Known)
     throw InputError("the compiler targets " + For.getArchName().str() +
                      ", which is not among the 64-bit, little-endian "
@@ -105,10 +108,10 @@ void MachineCode::Parts::prepareDecoder() {
                    "+" + std::string(Other)))
     throw InputError("the compiler targets " + std::string(Other) +
                      ", which tmcheck does not model");
-  Registers.reset(Known->createMCRegInfo(For.str()));
-  Syntax.reset(Known->createMCAsmInfo(*Registers, For.str(), {}));
+  Registers.reset(Known->createMCRegInfo(Key));
+  Syntax.reset(Known->createMCAsmInfo(*Registers, Key, {}));
   Processor.reset(Known->createMCSubtargetInfo(
-      For.str(), Language->Compiled.Processor, Language->Compiled.Features));
+      Key, Language->Compiled.Processor, Language->Compiled.Features));
   Instructions.reset(Known->createMCInstrInfo());
   Context = std::make_unique<MCContext>(For, Syntax.get(), Registers.get(),
                                         Processor.get());
@@ -173,12 +176,16 @@ std::optional<Int> MachineCode::constantAt(uint64_t Address,
 Decoded MachineCode::decode(uint64_t Address) const {
   for (const object::SectionRef &Each : Own->Program.getBinary()->sections()) {
     uint64_t Offset = Address - Each.getAddress(), Size = 0;
+    if (!Each.isText() || Offset >= Each.getSize())
+      continue;
+    StringRef Code = take(Each.getContents()).substr(Offset);
+    if (std::string Text =
+            compat::tme::decode(Own->Context->getTargetTriple(), Code);
+        !Text.empty())
+      return {Text, Address + 4};
     MCInst Machine;
-    if (!Each.isText() || Offset >= Each.getSize() ||
-        Own->Decoder->getInstruction(
-            Machine, Size,
-            arrayRefFromStringRef(take(Each.getContents()).substr(Offset)),
-            Address, nulls()) == MCDisassembler::Fail)
+    if (Own->Decoder->getInstruction(Machine, Size, arrayRefFromStringRef(Code),
+                                     Address, nulls()) == MCDisassembler::Fail)
       continue;
     std::string Printed;
     raw_string_ostream Stream(Printed);
@@ -200,6 +207,6 @@ Decoded MachineCode::decode(uint64_t Address) const {
 
 bool tmlower::lift::loadsThePlugin(const std::vector<std::string> &Compiler) {
   return any_of(Compiler, [](StringRef Flag) {
-    return Flag.starts_with("-fplugin=") && Flag.ends_with("tmlower.so");
+    return Regex("^-fplugin=.*tmlower(-[0-9]+)?\\.so$").match(Flag);
   });
 }

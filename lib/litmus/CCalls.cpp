@@ -1,6 +1,6 @@
 // Lowers C's atomic operations, rollbacks and the assertions of an outline.
 #include "litmus/CThreadLowering.h"
-#include "plugin/BlockSyntax.h"
+#include "plugin/syntax/BlockSyntax.h"
 #include "runtime/Abi.h"
 #include "support/Spelling.h"
 

@@ -2,7 +2,7 @@
 
 #include "litmus/CLowering.h"
 #include "litmus/CTypes.h"
-#include "plugin/TokenStream.h"
+#include "plugin/syntax/TokenStream.h"
 
 #include "clang/AST/ASTConsumer.h"
 #include "clang/AST/ASTContext.h"

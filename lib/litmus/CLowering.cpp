@@ -2,7 +2,7 @@
 
 #include "litmus/CThreadLowering.h"
 #include "litmus/Sequencing.h"
-#include "plugin/BlockSyntax.h"
+#include "plugin/syntax/BlockSyntax.h"
 #include "runtime/Abi.h"
 
 #include "clang/AST/ASTContext.h"

@@ -4,6 +4,7 @@
 #include "support/Workspace.h"
 
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Config/llvm-config.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 #include "llvm/TargetParser/Host.h"
@@ -37,8 +38,15 @@ std::map<std::string, uint64_t> native::runOnHost(const litmus::Test &Run,
   Workspace Files;
   std::string Source = Files.write("test.c", writeStressProgram(Run)),
               Program = Files.path("test");
-  std::vector<std::string> Command{"clang-19", "-O2", "-w",    "-pthread",
-                                   Source,     "-o",  Program, "-latomic"};
+  std::vector<std::string> Command{"clang-" +
+                                       std::to_string(LLVM_VERSION_MAJOR),
+                                   "-O2",
+                                   "-w",
+                                   "-pthread",
+                                   Source,
+                                   "-o",
+                                   Program,
+                                   "-latomic"};
   if (Run.Language->isSource() && Run.hasTransactions())
     Command.push_back("-fplugin=" + pluginPath());
   if (Workspace::Exit Compiled = Files.run(Command); Compiled.Status != 0)

@@ -12,7 +12,7 @@ using llvm::formatv;
 
 static constexpr char Head[] =
     R"(/* A litmus test. Build it with: cc -O2 -pthread FILE -latomic
-   A C test with blocks needs: clang-19 -fplugin=tmlower.so -O2 -pthread FILE */
+   A C test with blocks needs: clang -fplugin=tmlower.so -O2 -pthread FILE */
 #include <pthread.h>
 #include <sched.h>
 #include <stdio.h>

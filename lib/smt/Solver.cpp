@@ -1,8 +1,7 @@
 #include "smt/Solver.h"
 
-#include "llvm/ADT/ScopeExit.h"
-
 #include <algorithm>
+#include <memory>
 
 using namespace tmlower::smt;
 
@@ -21,8 +20,9 @@ Answer Cancellation::run(Backend &Solver) {
   if (Cancelled)
     return Answer::Interrupted;
   Announce(&Solver);
-  auto Withdraw = llvm::make_scope_exit([&] { Announce(nullptr); });
-  return Solver.solve();
+  auto Withdraw = [&](Backend *) { Announce(nullptr); };
+  return std::unique_ptr<Backend, decltype(Withdraw)>(&Solver, Withdraw)
+      ->solve();
 }
 
 bool Solver::solve() {

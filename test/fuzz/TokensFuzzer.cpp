@@ -2,7 +2,7 @@
 // matched, and loses no literal. Clang's parser is left out: it has crashes of
 // its own.
 #include "Fuzzer.h"
-#include "plugin/Rewriter.h"
+#include "plugin/syntax/Rewriter.h"
 
 #include "clang/Basic/TargetInfo.h"
 #include "clang/Frontend/CompilerInstance.h"

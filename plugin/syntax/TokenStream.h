@@ -1,7 +1,7 @@
 // Puts the rewriter between Clang's preprocessor and its parser.
 #pragma once
 
-#include "plugin/Rewriter.h"
+#include "plugin/syntax/Rewriter.h"
 
 namespace clang {
 class CompilerInstance;

@@ -1,4 +1,4 @@
-#include "plugin/Rewriter.h"
+#include "plugin/syntax/Rewriter.h"
 
 #include "runtime/Abi.h"
 

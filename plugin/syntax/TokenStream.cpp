@@ -1,5 +1,6 @@
-#include "plugin/TokenStream.h"
+#include "plugin/syntax/TokenStream.h"
 
+#include "compat/Clang.h"
 #include "passes/Markers.h"
 
 #include "clang/Frontend/CompilerInstance.h"
@@ -36,8 +37,7 @@ void tmlower::declareMarkers(Sema &S) {
                                              nullptr, SC_None, nullptr));
     F->setParams(Declared);
     F->setImplicit();
-    F->addAttr(AsmLabelAttr::CreateImplicit(
-        Context, Thrower.empty() ? Name : Thrower, false));
+    F->addAttr(compat::symbolName(Context, Thrower.empty() ? Name : Thrower));
     if (Thrower.empty())
       F->addAttr(NoThrowAttr::CreateImplicit(Context));
     S.PushOnScopeChains(F, S.TUScope);

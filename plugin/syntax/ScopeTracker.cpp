@@ -1,4 +1,4 @@
-#include "plugin/ScopeTracker.h"
+#include "plugin/syntax/ScopeTracker.h"
 
 #include "llvm/ADT/STLExtras.h"
 

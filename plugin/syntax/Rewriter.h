@@ -2,7 +2,7 @@
 // them into ordinary C and C++ with calls of marker functions.
 #pragma once
 
-#include "plugin/ScopeTracker.h"
+#include "plugin/syntax/ScopeTracker.h"
 
 #include "clang/Lex/Token.h"
 #include "llvm/ADT/DenseSet.h"

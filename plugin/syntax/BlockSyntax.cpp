@@ -1,4 +1,4 @@
-#include "plugin/BlockSyntax.h"
+#include "plugin/syntax/BlockSyntax.h"
 
 #include "passes/Markers.h"
 
