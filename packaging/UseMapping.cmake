@@ -1,6 +1,9 @@
 # tmlower_use_mapping(TARGET FILE [EVENTS N]) compiles TARGET's blocks with the
 # mapping in FILE, and fails the build unless tmcheck finds that it holds.
 function(tmlower_use_mapping target file)
+  if(NOT TARGET tmlower::tmcheck)
+    message(FATAL_ERROR "tmlower_use_mapping needs tmcheck, and this tmlower has only the plugin")
+  endif()
   cmake_parse_arguments(PARSE_ARGV 2 given "" EVENTS "")
   if(NOT given_EVENTS)
     set(given_EVENTS 4)
