@@ -5,6 +5,7 @@
 
 #include "llvm/ADT/StringSet.h"
 #include "llvm/Bitcode/BitcodeReader.h"
+#include "llvm/Config/llvm-config.h"
 #include "llvm/Linker/Linker.h"
 
 using namespace llvm;
@@ -64,6 +65,16 @@ static void retarget(Module &Runtime, const Module &M) {
         F.removeFnAttr(Each.getKindAsString());
 }
 
+/// Each release of LLVM numbers the runtime's local symbols and rewrites their
+/// parameters in its own way, so objects from two share only the variables.
+static std::string sharedName(const GlobalObject &Local) {
+  const auto *Variable = dyn_cast<GlobalVariable>(&Local);
+  std::string Name = "__tmlower." + Local.getName().str();
+  return Variable && !Variable->isConstant()
+             ? Name
+             : Name + ".llvm" + std::to_string(LLVM_VERSION_MAJOR);
+}
+
 LinkedRuntime::LinkedRuntime(Module &M, bool KeepPrivate)
     : M(M), Attributes(M),
       KeepPrivate(KeepPrivate || !Attributes.RunsAnywhere) {
@@ -82,7 +93,7 @@ LinkedRuntime::LinkedRuntime(Module &M, bool KeepPrivate)
     if (Each.isDeclaration() || Each.hasPrivateLinkage())
       continue;
     if (Each.hasLocalLinkage())
-      Each.setName("__tmlower." + Each.getName());
+      Each.setName(sharedName(Each));
     // The linker copies only what it cannot drop.
     Each.setComdat(nullptr);
     Each.setLinkage(GlobalValue::WeakODRLinkage);
