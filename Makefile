@@ -1,24 +1,39 @@
-# Thin front for CMake: make, and make demo, test, fuzz, bench or lint.
+# Thin front for CMake. docs/building.md says what each goal does.
 BUILD ?= build
+CLANG ?= $(or $(shell sed -n 's/^TMLOWER_CLANG_VERSION:.*=//p' $(BUILD)/CMakeCache.txt 2>/dev/null),19)
 JOBS ?= $(shell nproc)
 FUZZ_SECONDS ?= 60
-COMPILERS = -DCMAKE_C_COMPILER=clang-19 -DCMAKE_CXX_COMPILER=clang++-19
 TMCHECK = $(BUILD)/bin/tmcheck
 
-.PHONY: all packages demo test fuzz bench lint clean
+INSTALL = cmake/install-packages $(CLANG)
+CONFIGURE = cmake/configure $(BUILD) $(CLANG)
+COMPILE = cmake --build $(BUILD) -j $(JOBS) --target
+
+GOALS = all plugin checker demo test test-plugin fuzz bench lint
+.PHONY: $(GOALS) packages clean
 .NOTPARALLEL:
 
-all: $(BUILD)/build.ninja
-	cmake --build $(BUILD) -j $(JOBS)
+all:
+	@$(CONFIGURE) PLUGIN CHECKER
+	$(COMPILE) all
 
-$(BUILD)/build.ninja:
-	cmake -S . -B $(BUILD) -G Ninja $(COMPILERS) -DTMLOWER_WERROR=ON
+plugin:
+	@$(CONFIGURE) PLUGIN
+	$(COMPILE) tmlower-installable
 
+checker:
+	@$(CONFIGURE) CHECKER
+	$(COMPILE) tmcheck
+
+# For the goals that are named with it, or else for all of them.
 packages:
-	@cmake/install-packages
+	@$(INSTALL) $(or $(filter $(GOALS),$(MAKECMDGOALS)),$(GOALS))
 
-demo: packages all
-	clang++-19 -O2 -pthread -fplugin=$(BUILD)/lib/tmlower.so examples/bank.cpp -o $(BUILD)/bank
+demo:
+	@$(INSTALL) $@
+	@$(CONFIGURE) PLUGIN CHECKER
+	$(COMPILE) all
+	clang++-$(CLANG) -O2 -pthread -fplugin=$(BUILD)/lib/tmlower.so examples/bank.cpp -o $(BUILD)/bank
 	TMLOWER_STATS=1 $(BUILD)/bank
 	for m in x86 power armv8; do \
 	  $(TMCHECK) mapping mappings/$$m.yaml --events 5 && \
@@ -26,20 +41,34 @@ demo: packages all
 	@echo "The textbook ARMv8 spinlock cannot be elided safely:"
 	$(TMCHECK) elision mappings/textbook-armv8.yaml --events 8; test $$? -eq 1
 
-test: $(BUILD)/build.ninja
-	cmake --build $(BUILD) -j $(JOBS) --target all check
+test:
+	@$(INSTALL) $@
+	@$(CONFIGURE) PLUGIN CHECKER TESTS
+	$(COMPILE) check
+
+test-plugin:
+	@$(INSTALL) $@
+	@$(CONFIGURE) PLUGIN TESTS
+	$(COMPILE) check-plugin
 
 fuzz:
-	cmake -S . -B $(BUILD)-fuzz -G Ninja $(COMPILERS) \
-	  -DCMAKE_CXX_FLAGS='-g1 -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all'
+	@$(INSTALL) $@
+	CXXFLAGS='-g1 -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all' \
+	  cmake/configure $(BUILD)-fuzz $(CLANG) CHECKER TESTS
 	cmake --build $(BUILD)-fuzz -j $(JOBS) --target fuzzers
 	test/fuzz/Inputs/fuzz $(BUILD)-fuzz -max_total_time=$(FUZZ_SECONDS)
 
-bench: all
+bench:
+	@$(INSTALL) $@
+	@$(CONFIGURE) PLUGIN CHECKER
+	$(COMPILE) all
 	for run in bench/*/run; do $$run $(BUILD) || exit 1; done
 
 # The build itself is the -Wall -Wextra -Werror check.
-lint: $(if $(FILES),$(BUILD)/build.ninja,all)
+lint:
+	@$(INSTALL) $@
+	@$(CONFIGURE) PLUGIN CHECKER TESTS
+	$(if $(FILES),,$(COMPILE) all)
 	cmake/lint $(BUILD) $(FILES)
 
 clean:
