@@ -1,1 +1,1 @@
-tmlower_library(encoding tmlower-program tmlower-smt)
+tmlower_library(encoding tmlower-confirm tmlower-smt)

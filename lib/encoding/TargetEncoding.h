@@ -2,9 +2,9 @@
 // fixed slot, so the mapping from source to target is never searched for.
 #pragma once
 
+#include "confirm/Program.h"
 #include "encoding/Shape.h"
 #include "encoding/SymbolicExecution.h"
-#include "program/Program.h"
 #include "smt/Solver.h"
 
 namespace tmlower {

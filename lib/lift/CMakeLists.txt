@@ -1,1 +1,1 @@
-tmlower_library(lift tmlower-native tmlower-mapping)
+tmlower_library(lift tmlower-stress tmlower-mapping)

@@ -2,7 +2,7 @@
 
 #include "lift/Machine.h"
 #include "mapping/Mapping.h"
-#include "native/Threads.h"
+#include "stress/Threads.h"
 
 using namespace tmlower;
 using namespace tmlower::lift;
@@ -42,7 +42,7 @@ CompiledOutcomes lift::runCompiled(const litmus::Test &Source,
     Source.Source.fail(0, "--compile takes C tests");
   if (Source.hasTransactions() && !loadsThePlugin(Compiler))
     Source.Source.fail(0, "this test has blocks: add -fplugin=tmlower.so");
-  MachineCode Code(Compiler, native::writeThreads(Source));
+  MachineCode Code(Compiler, stress::writeThreads(Source));
   if (Source.hasTransactions() && !Code.target()->has(Instruction::Begin))
     Source.Source.fail(0, "only the hardware path of a block is lifted, and " +
                               Code.target()->Name + " has none");
@@ -52,7 +52,7 @@ CompiledOutcomes lift::runCompiled(const litmus::Test &Source,
   cat::Model Model = cat::loadModel(Widest ? Widest : Shipped.TargetModel.Name,
                                     {"tmcheck"}, Code.target());
 
-  litmus::Layout Placed{native::cellBytes(Source),
+  litmus::Layout Placed{stress::cellBytes(Source),
                         unsigned(Source.Locations.size())};
   LiftOptions Lifting{.Unroll = Options.Unroll, .Locations = Placed};
   for (litmus::Place Each : Source.Shown)

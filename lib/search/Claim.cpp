@@ -1,9 +1,9 @@
 #include "search/Claim.h"
 
 #include "cat/Monotonicity.h"
+#include "confirm/Outcome.h"
 #include "encoding/Decode.h"
 #include "encoding/ModelEncoder.h"
-#include "program/Outcome.h"
 
 #include "llvm/ADT/STLExtras.h"
 

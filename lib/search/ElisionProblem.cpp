@@ -1,10 +1,10 @@
 #include "search/ElisionProblem.h"
 
 #include "cat/Monotonicity.h"
+#include "confirm/Outcome.h"
+#include "confirm/Vacuity.h"
 #include "encoding/ModelEncoder.h"
 #include "encoding/SectionSpace.h"
-#include "program/Outcome.h"
-#include "program/Vacuity.h"
 
 #include "llvm/ADT/STLExtras.h"
 

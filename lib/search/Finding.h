@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cat/Explanation.h"
-#include "program/Program.h"
+#include "confirm/Program.h"
 
 namespace tmlower {
 

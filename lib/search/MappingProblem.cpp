@@ -1,10 +1,10 @@
 #include "search/MappingProblem.h"
 
 #include "cat/Monotonicity.h"
+#include "confirm/Miscompilation.h"
+#include "confirm/Vacuity.h"
 #include "encoding/ModelEncoder.h"
 #include "encoding/ProgramSpace.h"
-#include "program/Miscompilation.h"
-#include "program/Vacuity.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"

@@ -1,6 +1,6 @@
 // A mapping that is accepted can be tried under a model, and written again.
 #include "Fuzzer.h"
-#include "program/Vacuity.h"
+#include "confirm/Vacuity.h"
 
 using namespace tmlower;
 

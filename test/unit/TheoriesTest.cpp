@@ -1,7 +1,7 @@
 // The cat models of two theories agree with their papers' operational rules.
 #include "cat/Evaluator.h"
 #include "litmus/Enumerator.h"
-#include "theories/Tms2Machine.h"
+#include "operational/Tms2Machine.h"
 
 #include <algorithm>
 #include <gtest/gtest.h>
@@ -56,7 +56,7 @@ TEST(Tms2Ra, AxiomsAgreeWithTheMachine) {
     litmus::Test Run =
         litmus::parseTest({"random.litmus", Text + Shown + "]\n"});
     ASSERT_EQ(litmus::enumerate(Run, Axioms).States,
-              theories::exploreTms2(Run).FinalStates)
+              operational::exploreTms2(Run).FinalStates)
         << Text;
   }
 }

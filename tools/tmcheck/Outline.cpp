@@ -1,6 +1,6 @@
 // tmcheck outline
 #include "Command.h"
-#include "theories/Tms2Machine.h"
+#include "operational/Tms2Machine.h"
 
 using namespace tmlower;
 namespace cl = llvm::cl;
@@ -16,7 +16,7 @@ cl::opt<std::string> File(cl::Positional, cl::Required, cl::sub(Outline),
 
 ExitCode checkOutline() {
   litmus::Test Run = litmus::parseTest(SourceText::read(File));
-  theories::Exploration Found = theories::exploreTms2(Run);
+  operational::Exploration Found = operational::exploreTms2(Run);
   if (Found.NumAssertions == 0)
     Run.Source.fail(0, "this test has no outline(...) to check");
   if (Found.Refutation.empty()) {

@@ -4,14 +4,14 @@
 #include "arch/described/UserArchitecture.h"
 #include "lift/CompiledTest.h"
 #include "litmus/HerdFormat.h"
-#include "native/HostRun.h"
-#include "native/StressProgram.h"
+#include "operational/RollBack.h"
 #include "report/Dot.h"
 #include "report/Summary.h"
 #include "report/Svg.h"
 #include "report/Text.h"
+#include "stress/HostRun.h"
+#include "stress/StressProgram.h"
 #include "support/OutputDirectory.h"
-#include "theories/RollBack.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
@@ -92,12 +92,12 @@ void reportNativeRun(const Test &Run, const cat::Model &M,
                      const Outcomes &Found, Report &Result) {
   if (Run.Language->File)
     Run.Source.fail(0, "no machine runs the tests of a user's architecture");
-  Result.Files.emplace_back(".c", native::writeStressProgram(Run));
+  Result.Files.emplace_back(".c", stress::writeStressProgram(Run));
   std::set<std::string> Allowed;
   for (const std::vector<Value> &State : Found.States)
     Allowed.insert(showState(Run, State));
   std::map<std::string, uint64_t> Seen =
-      native::runOnHost(Run, Iterations, std::ceil(Common.timeoutSeconds()));
+      stress::runOnHost(Run, Iterations, std::ceil(Common.timeoutSeconds()));
   Result.Text = llvm::formatv(
       "Test {0} on this machine, against {1}\nHistogram ({2} states)\n",
       Run.Name, M.Name, Seen.size());
@@ -188,7 +188,7 @@ void reportRollBack(const cat::Model &M, const Outcomes &Found,
   json::Array Sets;
   Result.Text.pop_back();
   for (const std::vector<unsigned> &Loads :
-       theories::minimalRollBacks(M, *Found.Refuted)) {
+       operational::minimalRollBacks(M, *Found.Refuted)) {
     std::vector<std::string> Names;
     for (unsigned Each : Loads)
       Names.push_back(llvm::formatv(

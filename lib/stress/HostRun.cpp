@@ -1,6 +1,6 @@
-#include "native/HostRun.h"
+#include "stress/HostRun.h"
 
-#include "native/StressProgram.h"
+#include "stress/StressProgram.h"
 #include "support/Workspace.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -26,7 +26,7 @@ static std::string pluginPath() {
          "/lib/tmlower.so";
 }
 
-std::map<std::string, uint64_t> native::runOnHost(const litmus::Test &Run,
+std::map<std::string, uint64_t> stress::runOnHost(const litmus::Test &Run,
                                                   uint64_t Iterations,
                                                   unsigned Seconds) {
   auto Refuse = [&](const std::string &Cause) { Run.Source.fail(0, Cause); };

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cat/Evaluator.h"
-#include "program/Program.h"
+#include "confirm/Program.h"
 
 #include <functional>
 

@@ -1,4 +1,4 @@
-#include "program/Outcome.h"
+#include "confirm/Outcome.h"
 
 #include <algorithm>
 

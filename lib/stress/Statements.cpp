@@ -1,7 +1,7 @@
 // Writes the micro-operations of a C test as C again.
 #include "litmus/CTypes.h"
-#include "native/Threads.h"
 #include "runtime/Abi.h"
+#include "stress/Threads.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/FormatVariadic.h"
@@ -50,7 +50,7 @@ static const Operator &operatorOf(Fn Function) {
 
 static std::string converted(const Operand &Of, IntType To) {
   return "(" + spelling(To) + ")" +
-         (Of.isConstant() ? native::constantInC(Of.Constant.as(To))
+         (Of.isConstant() ? stress::constantInC(Of.Constant.as(To))
                           : "r" + std::to_string(Of.Register));
 }
 
@@ -114,7 +114,7 @@ static std::string statementOf(const MicroOp &Op) {
   }
 }
 
-std::string native::statementsInC(const Thread &Of) {
+std::string stress::statementsInC(const Thread &Of) {
   std::vector<bool> IsTarget(Of.Code.size() + 1);
   for (const MicroOp &Each : Of.Code)
     if (Each.What == MicroOp::Branch || Each.What == MicroOp::Assert)

@@ -1,9 +1,9 @@
 // What TARO's view assertions say of a state (Dalvandi and Dongol 2022, §5.1).
 #pragma once
 
-#include "theories/Tms2State.h"
+#include "operational/Tms2State.h"
 
-namespace tmlower::theories {
+namespace tmlower::operational {
 
 struct ObservedState {
   const litmus::Test &Run;
@@ -14,4 +14,4 @@ struct ObservedState {
 bool holdsIn(const ObservedState &Where, const isa::MicroOp &Observe,
              const std::vector<Value> &Arguments);
 
-} // namespace tmlower::theories
+} // namespace tmlower::operational

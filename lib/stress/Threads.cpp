@@ -1,4 +1,4 @@
-#include "native/Threads.h"
+#include "stress/Threads.h"
 
 #include "litmus/CTypes.h"
 
@@ -9,14 +9,14 @@ using namespace tmlower;
 using namespace tmlower::litmus;
 using llvm::formatv;
 
-unsigned native::cellBytes(const Test &Run) {
+unsigned stress::cellBytes(const Test &Run) {
   unsigned Bytes = 128;
   for (const Location &Each : Run.Locations)
     Bytes = std::max(Bytes, std::bit_ceil(2 * Each.bytes() + 1));
   return Bytes;
 }
 
-std::string native::constantInC(Value Of) {
+std::string stress::constantInC(Value Of) {
   if (Of.isAddress())
     return formatv("((long)&m[{0}] + {1})", Of.Base, int64_t(Of.Number));
   if (Of.Number > INT64_MIN && Of.Number <= INT64_MAX)
@@ -49,8 +49,8 @@ static std::string threadOf(const Test &Run, unsigned Number) {
     if (IsC || Each.Name[0] != '.')
       Text += formatv("  {0} r{1} = ({0}){2};\n",
                       spelling(IsC ? Each.Type : isa::U64), Index,
-                      native::constantInC(Each.Initial));
-  Text += IsC ? native::statementsInC(Of) : native::inlineAssembly(Run, Of);
+                      stress::constantInC(Each.Initial));
+  Text += IsC ? stress::statementsInC(Of) : stress::inlineAssembly(Run, Of);
   for (auto [Index, Where] : llvm::enumerate(Run.Shown)) {
     if (Where.Thread != int(Number))
       continue;
@@ -63,7 +63,7 @@ static std::string threadOf(const Test &Run, unsigned Number) {
   return Text + "}\n";
 }
 
-std::string native::writeThreads(const Test &Run) {
+std::string stress::writeThreads(const Test &Run) {
   std::string Text =
       "typedef struct { __attribute__((aligned(128))) char bytes[" +
       std::to_string(cellBytes(Run)) + "]; } cell;\n";

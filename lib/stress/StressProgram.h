@@ -3,7 +3,7 @@
 
 #include "litmus/Test.h"
 
-namespace tmlower::native {
+namespace tmlower::stress {
 
 /// The program takes the number of runs, and prints "COUNT STATE" for each
 /// final state that it saw. It exits with NeedsHardware if the processor lacks
@@ -11,4 +11,4 @@ namespace tmlower::native {
 std::string writeStressProgram(const litmus::Test &Run);
 constexpr int NeedsHardware = 77;
 
-} // namespace tmlower::native
+} // namespace tmlower::stress

@@ -1,7 +1,7 @@
-#include "native/StressProgram.h"
+#include "stress/StressProgram.h"
 
 #include "litmus/HerdFormat.h"
-#include "native/Threads.h"
+#include "stress/Threads.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/FormatVariadic.h"
@@ -155,7 +155,7 @@ static std::string startOf(const Test &Run) {
     unsigned Bytes = Each.IsArray ? Each.Type.Bytes : 16;
     for (auto [Element, Initial] : llvm::enumerate(Each.Initial))
       Text += formatv("  put(m[{0}].bytes + {1}, {2}, {3});\n", Index,
-                      Element * Bytes, Bytes, native::constantInC(Initial));
+                      Element * Bytes, Bytes, stress::constantInC(Initial));
   }
   return Text + "}\n\n";
 }
@@ -199,7 +199,7 @@ static std::string hardwareProbe(const Test &Run) {
          (Needed ? Support.HardwareProbe : "return 1;") + "\n}\n";
 }
 
-std::string native::writeStressProgram(const Test &Run) {
+std::string stress::writeStressProgram(const Test &Run) {
   return Head +
          formatv(
              "#define THREADS {0}\n#define LOCATIONS {1}\n#define SHOWN {2}\n"

@@ -1,15 +1,15 @@
 // Two repairs make the printed rules agree with the paper's prose: a thread's
 // view moves past every snapshot that it read, releasing or not, and past the
 // one that it wrote. An abort has no effect, so it is left out.
-#include "theories/Tms2Machine.h"
+#include "operational/Tms2Machine.h"
 
-#include "theories/ViewAssertions.h"
+#include "operational/ViewAssertions.h"
 
 #include "llvm/ADT/STLExtras.h"
 
 using namespace tmlower;
 using namespace tmlower::litmus;
-using namespace tmlower::theories;
+using namespace tmlower::operational;
 using State = Tms2State;
 
 static bool acquires(TagSet Tags) {
@@ -284,6 +284,6 @@ private:
 };
 } // namespace
 
-Exploration theories::exploreTms2(const Test &Run) {
+Exploration operational::exploreTms2(const Test &Run) {
   return Machine(Run).explore();
 }

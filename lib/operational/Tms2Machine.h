@@ -2,9 +2,9 @@
 // state.
 #pragma once
 
-#include "theories/Tms2State.h"
+#include "operational/Tms2State.h"
 
-namespace tmlower::theories {
+namespace tmlower::operational {
 
 struct Exploration {
   /// The values of Test::Shown.
@@ -19,4 +19,4 @@ struct Exploration {
 /// Throws InputError if the test uses what the model does not have.
 Exploration exploreTms2(const litmus::Test &Run);
 
-} // namespace tmlower::theories
+} // namespace tmlower::operational

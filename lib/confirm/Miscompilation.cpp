@@ -1,6 +1,6 @@
-#include "program/Miscompilation.h"
+#include "confirm/Miscompilation.h"
 
-#include "program/Outcome.h"
+#include "confirm/Outcome.h"
 
 #include "llvm/ADT/STLExtras.h"
 

@@ -1,9 +1,9 @@
-#include "theories/ViewAssertions.h"
+#include "operational/ViewAssertions.h"
 
 #include "llvm/ADT/STLExtras.h"
 
 using namespace tmlower;
-using namespace tmlower::theories;
+using namespace tmlower::operational;
 using litmus::View;
 
 /// The values that the thread can read, each with what acquiring it gives.
@@ -19,8 +19,9 @@ visible(const ObservedState &Where, const Tms2State::Thread &T, int Location) {
   return Values;
 }
 
-bool theories::holdsIn(const ObservedState &Where, const isa::MicroOp &Observe,
-                       const std::vector<Value> &Arguments) {
+bool operational::holdsIn(const ObservedState &Where,
+                          const isa::MicroOp &Observe,
+                          const std::vector<Value> &Arguments) {
   if (!Arguments[0].isNumber() ||
       UnsignedInt(Arguments[0].Number) >= Where.Now.Threads.size())
     Where.Run.Source.fail(

@@ -1,4 +1,4 @@
-#include "program/Program.h"
+#include "confirm/Program.h"
 
 #include "llvm/ADT/STLExtras.h"
 

@@ -1,4 +1,4 @@
-#include "theories/RollBack.h"
+#include "operational/RollBack.h"
 
 #include "cat/Evaluator.h"
 
@@ -7,7 +7,7 @@
 using namespace tmlower;
 
 std::vector<std::vector<unsigned>>
-theories::minimalRollBacks(const cat::Model &M, const Execution &X) {
+operational::minimalRollBacks(const cat::Model &M, const Execution &X) {
   constexpr size_t MaxLoads = 20;
   Relation Depends = X.Rf;
   for (const Relation *Each : {&X.Addr, &X.Data, &X.Ctrl, &X.Rmw})

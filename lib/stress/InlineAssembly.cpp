@@ -1,6 +1,6 @@
 // Writes a thread of an assembly test as one GNU asm statement.
 #include "isa/Statement.h"
-#include "native/Threads.h"
+#include "stress/Threads.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
@@ -35,7 +35,7 @@ struct Names : InlineNames {
 };
 } // namespace
 
-std::string native::inlineAssembly(const Test &Run, const Thread &Of) {
+std::string stress::inlineAssembly(const Test &Run, const Thread &Of) {
   const NativeSupport &Support = Run.Language->Native;
   Names Own(Run, Of);
   std::vector<std::string> Lines{Support.Prologue}, Registers, Cells;

@@ -3,7 +3,7 @@
 
 #include "litmus/Test.h"
 
-namespace tmlower::native {
+namespace tmlower::stress {
 
 /// How far apart the locations lie. An address belongs to the nearest.
 unsigned cellBytes(const litmus::Test &Run);
@@ -20,4 +20,4 @@ std::string constantInC(litmus::Value Of);
 std::string statementsInC(const litmus::Thread &Of);
 std::string inlineAssembly(const litmus::Test &Run, const litmus::Thread &Of);
 
-} // namespace tmlower::native
+} // namespace tmlower::stress

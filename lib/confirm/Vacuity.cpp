@@ -1,7 +1,7 @@
-#include "program/Vacuity.h"
+#include "confirm/Vacuity.h"
 
 #include "cat/Evaluator.h"
-#include "program/Program.h"
+#include "confirm/Program.h"
 
 #include <map>
 

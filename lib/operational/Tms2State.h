@@ -6,7 +6,7 @@
 
 #include <set>
 
-namespace tmlower::theories {
+namespace tmlower::operational {
 
 using litmus::Value;
 
@@ -64,4 +64,4 @@ struct Tms2State {
   }
 };
 
-} // namespace tmlower::theories
+} // namespace tmlower::operational

@@ -3,7 +3,7 @@
 
 #include "cat/Model.h"
 
-namespace tmlower::theories {
+namespace tmlower::operational {
 
 /// Each minimal set of loads whose erasure, with all that depends on them,
 /// makes
@@ -11,4 +11,4 @@ namespace tmlower::theories {
 std::vector<std::vector<unsigned>> minimalRollBacks(const cat::Model &M,
                                                     const Execution &X);
 
-} // namespace tmlower::theories
+} // namespace tmlower::operational

@@ -1,0 +1,1 @@
+tmlower_library(confirm tmlower-cat tmlower-mapping)

@@ -1,1 +1,0 @@
-tmlower_library(native tmlower-litmus)

@@ -1,1 +1,0 @@
-tmlower_library(program tmlower-cat tmlower-mapping)

@@ -1,0 +1,1 @@
+tmlower_library(stress tmlower-litmus)

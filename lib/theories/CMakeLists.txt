@@ -1,1 +1,0 @@
-tmlower_library(theories tmlower-litmus)
