@@ -1,1 +1,1 @@
-tmlower_library(report tmlower-search tmlower-lift)
+tmlower_library(report tmlower-search tmlower-lift tmlower-picture)

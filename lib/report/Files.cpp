@@ -2,10 +2,11 @@
 
 #include "execution/Canonical.h"
 #include "litmus/Writer.h"
-#include "report/Dot.h"
+#include "picture/Dot.h"
+#include "picture/Svg.h"
+#include "report/Drawings.h"
 #include "report/Html.h"
 #include "report/Summary.h"
-#include "report/Svg.h"
 #include "report/Text.h"
 
 #include "llvm/Support/FormatVariadic.h"
@@ -18,17 +19,6 @@ static Execution withSectionsAsBlocks(Execution X) {
     if (X.Language->isSource() && Each.Section != Event::None)
       Each.Transaction = Each.Section;
   return X;
-}
-
-static Drawing drawingOf(const Finding &Found) {
-  Drawing Picture;
-  for (const Finding::Side &Each : Found.Sides)
-    Picture.Parts.push_back({Each.Role + ": " + Each.Verdict, &Each.Shown});
-  for (const cat::Explanation::Edge &Each : Found.Why.Edges)
-    Picture.Parts[0].Marked[{Each.From, Each.To}] = Each.Relation;
-  if (Found.Compiled)
-    Picture.Pi = executionsOf(*Found.Compiled).pi();
-  return Picture;
 }
 
 static std::string addTest(OutputDirectory &Out, const Execution &X,
@@ -44,15 +34,17 @@ static void addFinding(OutputDirectory &Out, const Finding &Found,
                        HtmlPage &Page) {
   FindingText Text = describeFinding(Found);
   Page.addText("Programs", Text.Programs + "\n" + Text.Outcome);
-  std::string Dot = writeDot(drawingOf(Found));
+  std::string Dot = picture::writeDot(drawingOf(Found));
   Out.add("execution.dot", Dot);
-  std::optional<std::string> Svg = renderSvg(Dot);
+  std::optional<std::string> Svg = picture::renderSvg(Dot);
   if (Svg)
     Out.add("execution.svg", *Svg);
   Page.addPicture(
       "Executions", Svg,
-      "Red edges break the axiom. Solid boxes are transactions, and "
-      "dotted ones critical sections.");
+      std::string("Red edges break the axiom.") +
+          (Found.Compiled
+               ? " Dashed ones lead from each event to what it was compiled to."
+               : ""));
   Page.addText("Cause", Text.Cause + "\n" + Text.Rows);
   for (const Finding::Side &Each : Found.Sides)
     Page.addText(Each.Role + ".litmus",
@@ -72,9 +64,9 @@ static void addTests(OutputDirectory &Out, const SearchState &State,
   for (const auto &[Name, Test] : ByName) {
     addTest(Out, Test->Shown, Name);
     Out.add(Name + ".dot",
-            Dots.emplace_back(writeDot({{{Name, &Test->Shown}}})));
+            Dots.emplace_back(picture::writeDot(drawingOf(Name, Test->Shown))));
   }
-  std::vector<std::string> Svgs = renderSvgs(Dots);
+  std::vector<std::string> Svgs = picture::renderSvgs(Dots);
   for (const auto &[Entry, Svg] : llvm::zip(ByName, Svgs)) {
     Out.add(Entry.first + ".svg", Svg);
     if (Entry.second->Forbidden)

@@ -5,9 +5,10 @@
 #include "lift/CompiledTest.h"
 #include "litmus/HerdFormat.h"
 #include "operational/RollBack.h"
-#include "report/Dot.h"
+#include "picture/Dot.h"
+#include "picture/Svg.h"
+#include "report/Drawings.h"
 #include "report/Summary.h"
-#include "report/Svg.h"
 #include "report/Text.h"
 #include "stress/HostRun.h"
 #include "stress/StressProgram.h"
@@ -82,9 +83,9 @@ void reportModelRun(const Test &Run, const Outcomes &Found, Report &Result) {
   Result.Fields["flags"] = json::Array(Found.Flags);
   if (!Found.Witness || Out.empty())
     return;
-  std::string Dot = writeDot({{{Run.Name, &*Found.Witness}}});
+  std::string Dot = picture::writeDot(drawingOf(Run.Name, *Found.Witness));
   Result.Files.emplace_back(".dot", Dot);
-  if (std::optional<std::string> Svg = renderSvg(Dot))
+  if (std::optional<std::string> Svg = picture::renderSvg(Dot))
     Result.Files.emplace_back(".svg", *Svg);
 }
 

@@ -1,4 +1,4 @@
-#include "report/Svg.h"
+#include "picture/Svg.h"
 
 #include "support/Error.h"
 #include "support/Workspace.h"
@@ -9,7 +9,7 @@
 using namespace tmlower;
 
 std::vector<std::string>
-tmlower::renderSvgs(const std::vector<std::string> &Dots) {
+picture::renderSvgs(const std::vector<std::string> &Dots) {
   if (Dots.empty() || !isInstalled("dot"))
     return {};
   Workspace::Exit Drawn{};
@@ -31,7 +31,7 @@ tmlower::renderSvgs(const std::vector<std::string> &Dots) {
              : std::vector<std::string>();
 }
 
-std::optional<std::string> tmlower::renderSvg(const std::string &Dot) {
+std::optional<std::string> picture::renderSvg(const std::string &Dot) {
   std::vector<std::string> Svgs = renderSvgs({Dot});
   return Svgs.empty() ? std::nullopt : std::optional(Svgs[0]);
 }
