@@ -19,6 +19,10 @@ config.environment["PATH"] = os.pathsep.join([
     os.environ["PATH"],
 ])
 
+for name in ("HOME", "XDG_CACHE_HOME", "CCACHE_DIR"):
+    if name in os.environ:
+        config.environment[name] = os.environ[name]
+
 shared = os.path.join(os.path.dirname(config.source_root), "shared")
 if os.path.isdir(os.path.join(shared, "litmus")):
     config.available_features.add("public-litmus-tests")
