@@ -1,0 +1,4 @@
+void quiet(), noisy(int);
+int main() {
+  atomic { quiet(), noisy(0); }
+}

@@ -1,0 +1,2 @@
+extern int Value;
+void hook() { Value += 2; }

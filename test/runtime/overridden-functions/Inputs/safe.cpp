@@ -1,0 +1,2 @@
+extern int Value;
+void hook() transaction_safe { Value += 2; }
