@@ -52,11 +52,19 @@ ExitCode compare() {
   if (All)
     return CompareSearch.run(*makeSynthesisProblem(
         A, B, Minimality::AmongDifferences, Language, Use));
-  cat::Model Testable = testableExecutions(A.hasFailedTransactions() ||
-                                           B.hasFailedTransactions());
-  return CompareSearch.run(*makeClaimProblem(
-      "whether " + B.Name + " allows all that " + A.Name + " does",
-      {{A, B, Testable}}, Language, Use));
+  std::string Title =
+      "whether " + B.Name + " allows all that " + A.Name + " does";
+  // A checkpoint of format 1 may have covered only these executions.
+  if (CompareSearch.mayResume()) {
+    cat::Model Testable = testableExecutions(A.hasFailedTransactions() ||
+                                             B.hasFailedTransactions());
+    auto Narrower =
+        makeClaimProblem(Title + ", where a final state can force co",
+                         {{A, B, Testable}}, Language, Use);
+    if (CompareSearch.resumes(*Narrower))
+      return CompareSearch.run(*Narrower);
+  }
+  return CompareSearch.run(*makeClaimProblem(Title, {{A, B}}, Language, Use));
 }
 
 ExitCode synthesise() {
