@@ -19,6 +19,8 @@ namespace tmlower::compat {
 
 inline const llvm::Triple &targetKey(const llvm::Triple &For) { return For; }
 
+inline std::string spellFeatures(std::string List) { return List; }
+
 inline llvm::BasicBlock::iterator before(llvm::Instruction *I) {
   return I->getIterator();
 }
@@ -82,6 +84,13 @@ namespace tmlower::compat {
 
 inline const std::string &targetKey(const llvm::Triple &For) {
   return For.str();
+}
+
+inline std::string spellFeatures(std::string List) {
+  for (const char *Name : {"+zacas", "+zalasr"})
+    if (size_t At = List.find(Name); At != List.npos)
+      List.insert(At + 1, "experimental-");
+  return List;
 }
 
 inline llvm::Instruction *before(llvm::Instruction *I) { return I; }

@@ -111,7 +111,8 @@ void MachineCode::Parts::prepareDecoder() {
   Registers.reset(Known->createMCRegInfo(Key));
   Syntax.reset(Known->createMCAsmInfo(*Registers, Key, {}));
   Processor.reset(Known->createMCSubtargetInfo(
-      Key, Language->Compiled.Processor, Language->Compiled.Features));
+      Key, Language->Compiled.Processor,
+      tmlower::compat::spellFeatures(Language->Compiled.Features)));
   Instructions.reset(Known->createMCInstrInfo());
   Context = std::make_unique<MCContext>(For, Syntax.get(), Registers.get(),
                                         Processor.get());

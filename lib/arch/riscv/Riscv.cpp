@@ -87,7 +87,7 @@ Architecture riscv::description() {
       .Compiled = {
           .IsTarget = [](const llvm::Triple &For) { return For.isRISCV64(); },
           .Features = "+m,+a,+f,+d,+c,+v,+zba,+zbb,+zbs,+zcb,+zabha,"
-                      "+experimental-zacas,+experimental-zalasr",
+                      "+zacas,+zalasr",
           .Arguments = {"x10", "x11"},
           .Result = "x10",
           .StackPointer = "x2",
