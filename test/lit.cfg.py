@@ -33,6 +33,8 @@ beside = os.environ.get("BESIDE")
 if beside:
     config.available_features.add("two-clangs")
     beside = os.path.join(config.source_root, beside)
+    # That may be the only one with a checker.
+    config.environment["PATH"] += os.pathsep + os.path.join(beside, "bin")
     config.substitutions += [
         ("%{other-build}", beside),
         ("%{other-cxx}", os.path.join(beside, "bin", "tmlower-c++")),
