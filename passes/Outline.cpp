@@ -10,6 +10,7 @@
 
 #include "llvm/ADT/DepthFirstIterator.h"
 #include "llvm/ADT/SetVector.h"
+#include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/DebugInfo.h"
 #include "llvm/IR/DiagnosticInfo.h"
 #include "llvm/IR/Dominators.h"
@@ -54,6 +55,16 @@ static bool holdsException(const AllocaInst &Slot) {
         Store ? dyn_cast<ExtractValueInst>(Store->getValueOperand()) : nullptr;
     return Part && isa<LandingPadInst>(Part->getAggregateOperand());
   });
+}
+
+/// Only -Og reads a guard, to keep it alive for the debugger.
+static void dropReadsOfGuard(Value &Guard) {
+  for (User *Each : to_vector(Guard.users()))
+    if (auto *Load = dyn_cast<LoadInst>(Each)) {
+      for (User *FakeUse : to_vector(Load->users()))
+        cast<CallInst>(FakeUse)->eraseFromParent();
+      Load->eraseFromParent();
+    }
 }
 
 /// Locals in registers need no barriers, and an attempt that is abandoned never
@@ -330,6 +341,9 @@ private:
         Onward->addCase(B.getInt32(Index + 1), Exits[Index]);
     }
     EliminateUnreachableBlocks(Parent);
+    // Clang emits a deferred statement twice, and both copies share the guard.
+    if (!onlyUsedByLifetimeMarkers(Guard))
+      return;
     for (User *Lifetime : make_early_inc_range(Guard->users()))
       cast<Instruction>(Lifetime)->eraseFromParent();
     Guard->eraseFromParent();
@@ -364,8 +378,11 @@ tmlower::outlineBlocks(Module &M, FunctionAnalysisManager &Analyses) {
       Marker->setDoesNotThrow();
   SetVector<Function *> Work;
   if (Function *Begin = M.getFunction(marker::Begin))
-    for (User *Call : Begin->users())
+    for (User *Call : Begin->users()) {
       Work.insert(cast<CallBase>(Call)->getFunction());
+      if (auto *Guard = dyn_cast<AllocaInst>(Call->getOperand(0)))
+        dropReadsOfGuard(*Guard);
+    }
   for (Function *F : Work)
     promoteLocals(*F, Analyses);
   Blocks Result;

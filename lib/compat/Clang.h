@@ -27,6 +27,15 @@ inline std::string textOf(const clang::GCCAsmStmt &Assembly) {
   return Assembly.getAsmString();
 }
 
+inline bool namesItsLoop(const clang::Stmt &Code) {
+  const auto *Jump = llvm::dyn_cast<clang::LoopControlStmt>(&Code);
+  return Jump && Jump->hasLabelTarget();
+}
+
+inline bool isDefer(clang::tok::TokenKind Kind) {
+  return Kind == clang::tok::kw__Defer;
+}
+
 #else
 
 inline clang::AsmLabelAttr *symbolName(clang::ASTContext &Context,
@@ -46,6 +55,10 @@ inline clang::IdentifierInfo *nameOf(const clang::IdentifierLoc &Argument) {
 inline std::string textOf(const clang::GCCAsmStmt &Assembly) {
   return Assembly.getAsmString()->getString().str();
 }
+
+inline bool namesItsLoop(const clang::Stmt &) { return false; }
+
+inline bool isDefer(clang::tok::TokenKind) { return false; }
 
 #endif
 

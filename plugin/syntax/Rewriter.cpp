@@ -1,5 +1,6 @@
 #include "plugin/syntax/Rewriter.h"
 
+#include "compat/Clang.h"
 #include "runtime/Abi.h"
 
 #include "clang/Lex/Preprocessor.h"
@@ -110,8 +111,8 @@ void Rewriter::track(const Token &T) {
                Previous == tok::identifier || Previous == tok::kw_default;
     break;
   default:
-    // A pragma stands between statements.
-    Starts = T.isAnnotation();
+    // A pragma stands between statements, and _Defer before one.
+    Starts = T.isAnnotation() || compat::isDefer(T.getKind());
   }
   AtStatementStart = Starts;
   if (T.is(tok::r_paren) && !Starts)
