@@ -23,6 +23,13 @@ bool tmlower::isDebugged(const Function &F) {
              [&](auto Kind) { return F.hasFnAttribute(Kind); });
 }
 
+/// A spare clone is optimised first, and only then marked like code at -O0.
+static bool hasInlinedCode(const Function &F) {
+  return any_of(instructions(F), [](const Instruction &I) {
+    return I.getDebugLoc() && I.getDebugLoc().getInlinedAt();
+  });
+}
+
 namespace {
 /// Makes what has been inlined at one call a lexical block of the caller.
 class Merger {
@@ -165,6 +172,7 @@ void tmlower::mergeBodiesForDebugger(const Blocks &Bodies, Cloner &Clones) {
       for (User *Each : to_vector(Body->users()))
         if (auto *Call = dyn_cast<CallInst>(Each);
             Call && Call->getDebugLoc() && Body->getSubprogram() &&
-            isDebugged(*Call->getFunction()))
+            isDebugged(*Call->getFunction()) &&
+            !hasInlinedCode(*Call->getFunction()) && !hasInlinedCode(*Body))
           Merger(*Call).run();
 }
