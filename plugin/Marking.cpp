@@ -134,7 +134,9 @@ private:
   bool mayHaveMarks() {
     Sema &S = Compiler.getSema();
     // A named module hides its markers, so any that is imported may have marks.
-    if (S.getLangOpts().CPlusPlusModules && S.Context.getExternalSource() &&
+    // There is no scope when such a module's own .pcm is compiled.
+    if (S.TUScope && S.getLangOpts().CPlusPlusModules &&
+        S.Context.getExternalSource() &&
         !S.PP.getHeaderSearchInfo().getModuleMap().modules().empty())
       declareMarkers(S);
     return usesTransactions(S);
