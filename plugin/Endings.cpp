@@ -1,5 +1,6 @@
 #include "plugin/Endings.h"
 
+#include "compat/Clang.h"
 #include "passes/Endings.h"
 #include "passes/Inference.h"
 #include "passes/Library.h"
@@ -77,7 +78,7 @@ bool SourceEndings::mayLeave(const Stmt *Code, bool InLoop, bool InSwitch) {
   if (!Code || isa<LambdaExpr>(Code))
     return false;
   if (isa<ReturnStmt, GotoStmt, IndirectGotoStmt, CXXThrowExpr>(Code) ||
-      (isa<ContinueStmt>(Code) && !InLoop) ||
+      compat::namesItsLoop(*Code) || (isa<ContinueStmt>(Code) && !InLoop) ||
       (isa<BreakStmt>(Code) && !InLoop && !InSwitch))
     return true;
   if (const auto *Call = dyn_cast<CallExpr>(Code))
