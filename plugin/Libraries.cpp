@@ -38,7 +38,8 @@ bool Libraries::isSafeBuiltin(const FunctionDecl &F) const {
   StringRef Name = Spelling;
   if (Info.isConst(Id) || Name.ends_with("always_lock_free") ||
       Info.isConstWithoutErrnoAndExceptions(Id) || Info.isInStdNamespace(Id) ||
-      Name.contains("alloca") || Name.starts_with("__builtin_va_"))
+      Name.contains("alloca") || Name.starts_with("__builtin_va_") ||
+      Name == "__builtin_trivially_relocate")
     return true;
   return !Info.isLibFunction(Id) && !Info.isPredefinedLibFunction(Id) &&
          !Info.isTSBuiltin(Id) && !Name.contains("__sync") &&
