@@ -84,6 +84,8 @@ void MachineCode::Parts::build(const std::vector<std::string> &Compiler,
     throw InputError("'" + Compiler[0] + "' failed: " + Compiled.Cause + "\n" +
                      Messages);
   Program = take(object::ObjectFile::createObjectFile(Files.path("probe")));
+  if (Program.getBinary()->isRelocatableObject())
+    throw InputError("the command must link a program: leave out -c and -r");
 }
 
 void MachineCode::Parts::prepareDecoder() {
