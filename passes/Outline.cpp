@@ -1,10 +1,9 @@
 #include "passes/Outline.h"
 
 #include "compat/Llvm.h"
-#include "passes/BlockAllocas.h"
-#include "passes/Irrevocable.h"
 #include "passes/Markers.h"
 #include "passes/Positions.h"
+#include "passes/Promotion.h"
 #include "passes/RuntimeAttributes.h"
 #include "runtime/Abi.h"
 
@@ -15,14 +14,10 @@
 #include "llvm/IR/DiagnosticInfo.h"
 #include "llvm/IR/Dominators.h"
 #include "llvm/IR/IRBuilder.h"
-#include "llvm/IR/InstIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/Module.h"
-#include "llvm/Transforms/Scalar/SROA.h"
 #include "llvm/Transforms/Utils/BasicBlockUtils.h"
 #include "llvm/Transforms/Utils/Cloning.h"
-#include "llvm/Transforms/Utils/Local.h"
-#include "llvm/Transforms/Utils/PromoteMemToReg.h"
 
 using namespace tmlower;
 using namespace llvm;
@@ -38,7 +33,7 @@ bool tmlower::calls(const Value &V, StringRef Name) {
   return Call && Call->getCalledOperand()->getName() == Name;
 }
 
-static unsigned flagsOf(const CallBase &Begin) {
+unsigned tmlower::flagsOf(const CallBase &Begin) {
   const auto *Flags = dyn_cast<ConstantInt>(Begin.getArgOperand(1));
   return Flags ? Flags->getZExtValue() : 0;
 }
@@ -46,51 +41,6 @@ static unsigned flagsOf(const CallBase &Begin) {
 static void refuse(const CallBase &Begin, const Twine &Why) {
   Begin.getContext().diagnose(DiagnosticInfoUnsupported(
       *Begin.getFunction(), Why, Begin.getDebugLoc()));
-}
-
-static bool holdsException(const AllocaInst &Slot) {
-  return any_of(Slot.users(), [](const User *U) {
-    const auto *Store = dyn_cast<StoreInst>(U);
-    const auto *Part =
-        Store ? dyn_cast<ExtractValueInst>(Store->getValueOperand()) : nullptr;
-    return Part && isa<LandingPadInst>(Part->getAggregateOperand());
-  });
-}
-
-/// Only -Og reads a guard, to keep it alive for the debugger.
-static void dropReadsOfGuard(Value &Guard) {
-  for (User *Each : to_vector(Guard.users()))
-    if (auto *Load = dyn_cast<LoadInst>(Each)) {
-      for (User *FakeUse : to_vector(Load->users()))
-        cast<CallInst>(FakeUse)->eraseFromParent();
-      Load->eraseFromParent();
-    }
-}
-
-/// Locals in registers need no barriers, and an attempt that is abandoned never
-/// hands them back. But an exception does, so atomic_cancel keeps them in
-/// memory.
-static void promoteLocals(Function &F, FunctionAnalysisManager &Analyses) {
-  removeUnreachableBlocks(F);
-  moveAllocasToHeap(F);
-  markWhatIsLeftToRunTime(F);
-  bool UndoesOnException = any_of(instructions(F), [](Instruction &I) {
-    return calls(I, marker::Begin) &&
-           flagsOf(cast<CallBase>(I)) & abi::CancelsOnException;
-  });
-  Analyses.invalidate(F, PreservedAnalyses::none());
-  if (!UndoesOnException && !F.hasOptNone()) {
-    SROAPass(SROAOptions::PreserveCFG).run(F, Analyses);
-    return;
-  }
-  SmallVector<AllocaInst *> Slots;
-  for (Instruction &I : F.getEntryBlock())
-    if (auto *Slot = dyn_cast<AllocaInst>(&I); Slot && isAllocaPromotable(Slot))
-      if (UndoesOnException ? holdsException(*Slot)
-                            : !compat::isNamedForDebugger(Slot))
-        Slots.push_back(Slot);
-  DominatorTree Dominators(F);
-  PromoteMemToReg(Slots, Dominators);
 }
 
 namespace {
@@ -378,11 +328,8 @@ tmlower::outlineBlocks(Module &M, FunctionAnalysisManager &Analyses) {
       Marker->setDoesNotThrow();
   SetVector<Function *> Work;
   if (Function *Begin = M.getFunction(marker::Begin))
-    for (User *Call : Begin->users()) {
+    for (User *Call : Begin->users())
       Work.insert(cast<CallBase>(Call)->getFunction());
-      if (auto *Guard = dyn_cast<AllocaInst>(Call->getOperand(0)))
-        dropReadsOfGuard(*Guard);
-    }
   for (Function *F : Work)
     promoteLocals(*F, Analyses);
   Blocks Result;

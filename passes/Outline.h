@@ -4,7 +4,7 @@
 #include "support/Error.h"
 
 #include "llvm/ADT/MapVector.h"
-#include "llvm/IR/Argument.h"
+#include "llvm/IR/InstrTypes.h"
 #include "llvm/IR/PassManager.h"
 
 namespace tmlower {
@@ -34,5 +34,8 @@ bool calls(const llvm::Value &V, llvm::StringRef Name);
 /// and gives nothing, if one cannot be moved.
 std::optional<Blocks> outlineBlocks(llvm::Module &M,
                                     llvm::FunctionAnalysisManager &Analyses);
+
+/// The BlockFlags that this call of the marker gives.
+unsigned flagsOf(const llvm::CallBase &Begin);
 
 } // namespace tmlower
