@@ -78,16 +78,18 @@ struct alignas(256) Data {
 };
 } // namespace
 
-[[gnu::noinline]] static bool runAccesses(ModelledProcess &Process, unsigned Id,
+/// Stops at an access that abandons the attempt.
+[[gnu::noinline]] static void runAccesses(ModelledProcess &Process, unsigned Id,
                                           Data &Common, Data *Own) {
   Word Seen = 0;
   for (auto &Line : Common.Lines)
     if (!Process.read(Id, &Line.Value, Seen))
-      return false;
-  return !Own || std::ranges::all_of(Own->Lines, [&](auto &Line) {
-    return Process.read(Id, &Line.Value, Seen) &&
-           Process.write(Id, &Line.Value, Seen + 1);
-  });
+      return;
+  if (Own)
+    for (auto &Line : Own->Lines)
+      if (!Process.read(Id, &Line.Value, Seen) ||
+          !Process.write(Id, &Line.Value, Seen + 1))
+        return;
 }
 
 BlockCost tmlower::stm::countCost(const std::string &Method, Workload Work,
