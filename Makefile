@@ -62,7 +62,7 @@ bench:
 	@$(INSTALL) $@
 	@$(CONFIGURE) PLUGIN CHECKER
 	$(COMPILE) all
-	for run in bench/*/run; do $$run $(BUILD) || exit 1; done
+	for run in bench/*/run; do CLANG=$(CLANG) $$run $(BUILD) || exit 1; done
 
 # The build itself is the -Wall -Wextra -Werror check.
 lint:

@@ -3,6 +3,7 @@
 Builds a program with and without inferred safety, and prints the ratios of
 processor time and of size. The default is this project's reader of models.
 """
+import os
 import pathlib
 import resource
 import subprocess
@@ -10,6 +11,7 @@ import sys
 import tempfile
 
 ROOT = pathlib.Path(__file__).resolve().parents[2]
+CLANG = os.environ.get("CLANG", "19")
 
 
 def processor_seconds(command: list[str]) -> float:
@@ -31,9 +33,9 @@ def main() -> None:
         sources, flags = sources[:sources.index("--")], sources[sources.index("--") + 1:]
     if not sources:
         sources = [str(each) for each in sorted((ROOT / "lib/cat").glob("*.cpp"))]
-        headers = subprocess.check_output(["llvm-config-19", "--includedir"], text=True).strip()
+        headers = subprocess.check_output([f"llvm-config-{CLANG}", "--includedir"], text=True).strip()
         flags += ["-std=c++20", f"-I{ROOT}/lib", f"-idirafter{headers}"]
-    driver = "clang-19" if sources[0].endswith(".c") else "clang++-19"
+    driver = f"clang-{CLANG}" if sources[0].endswith(".c") else f"clang++-{CLANG}"
     options: dict[str, list[str]] = {"plain": [], "inferred": [f"-fplugin={plugin}", "-fplugin-arg-tmlower-infer"]}
     figures: dict[str, list[float]] = {}
     with tempfile.TemporaryDirectory() as folder:

@@ -10,7 +10,7 @@ ROUNDS = {"cells": 20_000_000, "strings": 1_000_000}
 
 
 def build(program: str, flag: str) -> str:
-    subprocess.run(["clang++-19", "-O2", flag, SOURCE, "-o", program], check=True)
+    subprocess.run(["clang++-" + os.environ.get("CLANG", "19"), "-O2", flag, SOURCE, "-o", program], check=True)
     return program
 
 

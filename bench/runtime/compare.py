@@ -12,6 +12,7 @@ import tempfile
 from collections.abc import Callable
 from functools import partial
 
+CXX = "clang++-" + os.environ.get("CLANG", "19")
 HERE = os.path.dirname(os.path.abspath(__file__))
 CASES = [("counter", 100), ("bank", 10), ("bank", 90), ("list", 0), ("list", 20), ("hash", 2), ("hash", 50),
          ("tree", 2), ("tree", 50), ("scan", 2), ("reservation", 10), ("reservation", 90)]
@@ -50,7 +51,7 @@ def fastest(runs: list[Run]) -> Run:
 
 
 def structures() -> None:
-    ours, gcc = build("Workloads.cpp", "clang++-19", plugin), build("Workloads.cpp", "g++", "-fgnu-tm")
+    ours, gcc = build("Workloads.cpp", CXX, plugin), build("Workloads.cpp", "g++", "-fgnu-tm")
     titles = ["1/gcc 1", "2/gcc 2", "2/1", "8/2", "tml-ra/sc"]
     print("Ratios of throughput; the numbers in the titles are threads")
     print(f"{'':16}" + "".join(f"{each:>11}" for each in titles))
@@ -68,7 +69,7 @@ def structures() -> None:
 
 
 def containers() -> None:
-    ours, mutex, expert = (build("Containers.cpp", "clang++-19", flag) for flag in (plugin, "-DMUTEX", "-DEXPERT"))
+    ours, mutex, expert = (build("Containers.cpp", CXX, flag) for flag in (plugin, "-DMUTEX", "-DEXPERT"))
     costs = [show(f"time under orec over time under lock, one thread: {name}",
                   ratio(run(ours, name, 1, MILLISECONDS, TMLOWER_METHOD="lock"),
                         run(ours, name, 1, MILLISECONDS, TMLOWER_METHOD="orec")))
@@ -88,7 +89,7 @@ def containers() -> None:
 
 def compile_seconds(*flags: str) -> float:
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    subprocess.run(["clang++-19", "-std=c++17", "-O2", "-DMUTEX", "-c", os.path.join(HERE, "Workloads.cpp"),
+    subprocess.run([CXX, "-std=c++17", "-O2", "-DMUTEX", "-c", os.path.join(HERE, "Workloads.cpp"),
                     "-o", os.devnull, *flags], check=True)
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
