@@ -1,6 +1,7 @@
 # Run one test with: build/bin/lit -v build/test/FOLDER/NAME
 import os
 import platform
+import shlex
 
 import lit.formats
 
@@ -19,9 +20,10 @@ config.environment["PATH"] = os.pathsep.join([
     os.environ["PATH"],
 ])
 
-for name in ("HOME", "XDG_CACHE_HOME", "CCACHE_DIR"):
-    if name in os.environ:
-        config.environment[name] = os.environ[name]
+# What ccache needs to find the main build's objects; it hashes the locale too.
+for_ccache = [shlex.quote(f"{name}={value}") for name, value in os.environ.items()
+              if name.startswith(("HOME", "XDG_CACHE_HOME", "CCACHE_", "LANG", "LC_"))]
+config.substitutions.append(("%{with-main-cache}", " ".join(["env", *for_ccache])))
 
 shared = os.path.join(os.path.dirname(config.source_root), "shared")
 if os.path.isdir(os.path.join(shared, "litmus")):
