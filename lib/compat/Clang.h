@@ -36,6 +36,14 @@ inline bool isDefer(clang::tok::TokenKind Kind) {
   return Kind == clang::tok::kw__Defer;
 }
 
+void createDiagnosticsAndFiles(auto &Compiler,
+                               clang::DiagnosticConsumer *Reader) {
+  Compiler.createVirtualFileSystem();
+  Compiler.createDiagnostics(Reader);
+  Compiler.createFileManager();
+  Compiler.createSourceManager();
+}
+
 #else
 
 inline clang::AsmLabelAttr *symbolName(clang::ASTContext &Context,
@@ -59,6 +67,12 @@ inline std::string textOf(const clang::GCCAsmStmt &Assembly) {
 inline bool namesItsLoop(const clang::Stmt &) { return false; }
 
 inline bool isDefer(clang::tok::TokenKind) { return false; }
+
+void createDiagnosticsAndFiles(auto &Compiler,
+                               clang::DiagnosticConsumer *Reader) {
+  Compiler.createDiagnostics(Reader);
+  Compiler.createSourceManager(*Compiler.createFileManager());
+}
 
 #endif
 

@@ -2,6 +2,7 @@
 // matched, and loses no literal. Clang's parser is left out: it has crashes of
 // its own.
 #include "Fuzzer.h"
+#include "compat/Clang.h"
 #include "plugin/syntax/Rewriter.h"
 
 #include "clang/Basic/TargetInfo.h"
@@ -11,7 +12,8 @@
 using namespace clang;
 
 static void prepare(CompilerInstance &Compiler, const std::string &Text) {
-  Compiler.createDiagnostics(new IgnoringDiagConsumer);
+  tmlower::compat::createDiagnosticsAndFiles(Compiler,
+                                             new IgnoringDiagConsumer);
   // It has the fewest features to set up.
   Compiler.getTargetOpts().Triple = "bpf";
   Compiler.createTarget();
@@ -20,7 +22,6 @@ static void prepare(CompilerInstance &Compiler, const std::string &Text) {
   Language.CPlusPlus = Language.CPlusPlus11 = Text.size() % 3 > 0;
   Language.CXXExceptions = Text.size() % 3 > 1;
   Language.LineComment = true;
-  Compiler.createSourceManager(*Compiler.createFileManager());
   SourceManager &Sources = Compiler.getSourceManager();
   // A system header reaches the rules for the standard library too.
   Sources.setMainFileID(Sources.createFileID(
