@@ -56,6 +56,14 @@ Line Box::outline() const {
           Centre - Falling};
 }
 
+Box tmlower::picture::boundsOf(const Line &L) {
+  auto [Left, Right] = std::ranges::minmax(L, {}, &Point::X);
+  auto [Top, Bottom] = std::ranges::minmax(L, {}, &Point::Y);
+  return {{(Left.X + Right.X) / 2, (Top.Y + Bottom.Y) / 2},
+          Right.X - Left.X,
+          Bottom.Y - Top.Y};
+}
+
 Box tmlower::picture::boxOfText(std::string_view Text, double FontSize) {
   double Ems = 0;
   for (char C : Text)

@@ -40,6 +40,7 @@ struct Box {
   Line outline() const;
 };
 
+Box boundsOf(const Line &L);
 /// Room for \p Text in any of the fonts that stand in for Helvetica.
 Box boxOfText(std::string_view Text, double FontSize);
 

@@ -72,8 +72,11 @@ double Router::costOfPath(const Curve &Path, const Box &From, const Box &To,
                    PerPointShared = 30;
   constexpr double Near = 6;
   Line Points = Path.flattened();
+  Box Reach = boundsOf(Points).grown(Near + 1);
   double Total = 0;
   for (const Box &Each : Texts) {
+    if (!Each.overlaps(Reach))
+      continue;
     bool IsEnd = Each.contains(From.Centre) || Each.contains(To.Centre);
     Total += PerTextHit * (IsEnd ? Each : Each.grown(Near)).meets(Points);
   }
@@ -81,9 +84,11 @@ double Router::costOfPath(const Curve &Path, const Box &From, const Box &To,
     unsigned Needed = Each.contains(From.Centre) != Each.contains(To.Centre);
     Total += PerFrameEntered * (crossings(Points, Each.outline()) > Needed);
   }
-  for (const auto &[Each, IsFaint] : Lines) {
+  for (const auto &[Each, Bounds, IsFaint] : Lines) {
     if (Total >= Enough)
       break;
+    if (!Bounds.overlaps(Reach))
+      continue;
     Total +=
         (IsFaint ? PerFaintCrossing : PerCrossing) * crossings(Points, Each);
     // Any crossing comes near once; two points mean that they run together.
@@ -115,9 +120,10 @@ double Router::costOfLabel(const Box &Label) const {
   double Total = 0;
   for (const Box &Each : Texts)
     Total += PerTextHit * Label.grown(2).overlaps(Each);
-  for (const auto &[Each, IsFaint] : Lines)
-    Total += PerLineHit * Label.grown(1).meets(Each) +
-             PerLineNear * Label.grown(8).meets(Each);
+  for (const auto &[Each, Bounds, IsFaint] : Lines)
+    if (Label.grown(8).overlaps(Bounds))
+      Total += PerLineHit * Label.grown(1).meets(Each) +
+               PerLineNear * Label.grown(8).meets(Each);
   for (const Box &Each : Frames)
     Total += PerFrameHit * Label.grown(1).meets(Each.outline());
   return Total;

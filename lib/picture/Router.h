@@ -12,7 +12,7 @@ public:
   /// An arrow enters one only to reach an event in it, if it can.
   void addFrame(const Box &Frame) { Frames.push_back(Frame); }
   void addLine(const Line &Points, bool IsFaint) {
-    Lines.push_back({Points, IsFaint});
+    Lines.push_back({Points, boundsOf(Points), IsFaint});
   }
 
   /// From the rim of one event to the rim of another, which it then adds.
@@ -21,14 +21,19 @@ public:
   Point placeLabel(const Curve &Path, Box Size);
 
 private:
+  struct Drawn {
+    Line Points;
+    Box Bounds;
+    /// Crossing it does little harm.
+    bool IsFaint;
+  };
+
   double costOfPath(const Curve &Path, const Box &From, const Box &To,
                     double Enough) const;
   double costOfLabel(const Box &Label) const;
 
   std::vector<Box> Texts, Frames;
-  /// Each with whether it is faint, and so does little harm where it is
-  /// crossed.
-  std::vector<std::pair<Line, bool>> Lines;
+  std::vector<Drawn> Lines;
 };
 
 } // namespace tmlower::picture
