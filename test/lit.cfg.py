@@ -20,9 +20,9 @@ config.environment["PATH"] = os.pathsep.join([
     os.environ["PATH"],
 ])
 
-# What ccache needs to find the main build's objects; it hashes the locale too.
+# What ccache needs to find the main build's objects.
 for_ccache = [shlex.quote(f"{name}={value}") for name, value in os.environ.items()
-              if name.startswith(("HOME", "XDG_CACHE_HOME", "CCACHE_", "LANG", "LC_"))]
+              if name in ("HOME", "XDG_CACHE_HOME", "CCACHE_DIR")]
 config.substitutions.append(("%{with-main-cache}", " ".join(["env", *for_ccache])))
 
 shared = os.path.join(os.path.dirname(config.source_root), "shared")
