@@ -1,11 +1,12 @@
 // rtm-simulator SEED ABORT_PERCENT PROGRAM...
 //
-// Runs an x86-64 program on a processor where xbegin, xend and xabort trap, and
+// Runs an x86-64 program, traps its xbegin, xend and xabort, and
 // carries them out itself. A transaction runs with all other threads stopped
 // wherever they are, so one of them may be holding the fallback lock. An abort
 // puts memory and registers back. Aborts are injected at xend, when there is
 // the most to undo.
 #include "Snapshot.h"
+#include "Traps.h"
 
 #include <csignal>
 #include <cstdio>
@@ -64,6 +65,8 @@ public:
         return finish(Next.Status);
       if (!WIFSTOPPED(Next.Status))
         continue;
+      if (Next.Status >> 16 == PTRACE_EVENT_EXEC)
+        Trapped = plantTraps(Process);
       int Signal = Next.signal();
       if (Signal == SIGILL && decode(Next.Thread).What == Trap::Begin) {
         stopOthers();
@@ -106,9 +109,9 @@ private:
     return Registers;
   }
 
-  static Trap decode(pid_t Thread) {
-    uint64_t Code =
-        ptrace(PTRACE_PEEKTEXT, Thread, registersOf(Thread).rip, nullptr);
+  Trap decode(pid_t Thread) const {
+    auto Found = Trapped.find(registersOf(Thread).rip);
+    uint64_t Code = Found == Trapped.end() ? 0 : Found->second;
     if ((Code & 0xFFFF) == 0xF8C7)
       return {Trap::Begin, int32_t(Code >> 16), 6};
     if ((Code & 0xFFFF) == 0xF8C6)
@@ -173,6 +176,7 @@ private:
   pid_t Process;
   std::mt19937 Random;
   unsigned AbortPercent;
+  std::map<uintptr_t, uint64_t> Trapped;
   std::set<pid_t> Running;
   std::deque<Stop> Stopped;
   unsigned long Counts[NumOutcomes] = {};
