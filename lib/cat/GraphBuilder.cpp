@@ -62,7 +62,10 @@ NodeId GraphBuilder::apply(Op What, NodeId A, NodeId B,
     throw InputError(Where, "the model is over the limit of " +
                                 std::to_string(MaxNodes) + " operators, " +
                                 std::to_string(MaxHeight) + " deep");
-  return leaf(What, A, B);
+  NodeId Id = leaf(What, A, B);
+  if (Result.Nodes[Id].Where.File.empty())
+    Result.Nodes[Id].Where = Where;
+  return Id;
 }
 
 NodeId GraphBuilder::order(NodeId Set, NodeId Within,
@@ -76,7 +79,8 @@ NodeId GraphBuilder::order(NodeId Set, NodeId Within,
     throw InputError(Where, "the model is over the limit of " +
                                 std::to_string(MaxOrders) + " chosen orders");
   // Never shared: two choices are independent.
-  return Result.Orders.emplace_back(append({Op::Order, Set, Within}));
+  return Result.Orders.emplace_back(
+      append({Op::Order, Set, Within, "", Where}));
 }
 
 std::vector<NodeId> GraphBuilder::openRecursion(size_t NumVariables) {

@@ -42,6 +42,8 @@ struct Node {
   unsigned A = 0, B = 0;
   /// What the model's author first called it, if anything.
   std::string Name = {};
+  /// Where an operator first stands.
+  SourcePosition Where = {};
 
   bool hasOperands() const { return What >= Op::Union; }
 };
