@@ -30,6 +30,20 @@ TagSet tmlower::sourceTags(const Row &Code) {
   return Tags;
 }
 
+std::vector<Row> tmlower::rowsUsedBy(const Program &P) {
+  std::vector<Row> Used;
+  for (const auto &Thread : P.Threads)
+    for (const Operation &Op : Thread)
+      if (llvm::none_of(Used, [&](const Row &Each) {
+            return Each.Id == Op.Code.Id &&
+                   Each.Instructions == Op.Code.Instructions;
+          }))
+        Used.push_back(Op.Code);
+  std::ranges::sort(
+      Used, {}, [](const Row &Each) { return std::pair(Each.Id, Each.str()); });
+  return Used;
+}
+
 std::vector<std::pair<unsigned, unsigned>> ExecutionPair::pi() const {
   std::vector<std::pair<unsigned, unsigned>> Pairs;
   for (const auto &Thread : Origins)

@@ -50,6 +50,8 @@ struct Program {
 std::vector<Access> accessesOf(const Row &Code);
 /// The tags of the source events of a row's operation, but for Read and Write.
 TagSet sourceTags(const Row &Code);
+/// The distinct rows that a program uses, in the order of the file.
+std::vector<Row> rowsUsedBy(const Program &P);
 
 /// The run, as the source and as the target see it.
 struct ExecutionPair {

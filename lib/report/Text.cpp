@@ -214,20 +214,6 @@ static std::string causeOf(const Finding &Found) {
          "):\n" + sideBySide({From, Edge, To});
 }
 
-std::vector<Row> tmlower::rowsUsedBy(const Program &P) {
-  std::vector<Row> Used;
-  for (const auto &Thread : P.Threads)
-    for (const Operation &Op : Thread)
-      if (llvm::none_of(Used, [&](const Row &Each) {
-            return Each.Id == Op.Code.Id &&
-                   Each.Instructions == Op.Code.Instructions;
-          }))
-        Used.push_back(Op.Code);
-  std::ranges::sort(
-      Used, {}, [](const Row &Each) { return std::pair(Each.Id, Each.str()); });
-  return Used;
-}
-
 FindingText tmlower::describeFinding(const Finding &Found) {
   FindingText Text;
   const Finding::Side &First = Found.Sides[0];

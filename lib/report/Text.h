@@ -16,7 +16,5 @@ struct FindingText {
 std::string sideBySide(const std::vector<std::vector<std::string>> &Columns);
 
 FindingText describeFinding(const Finding &Found);
-/// The distinct rows that a program uses, in the order of the file.
-std::vector<Row> rowsUsedBy(const Program &P);
 
 } // namespace tmlower
