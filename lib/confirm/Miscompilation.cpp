@@ -1,11 +1,8 @@
 #include "confirm/Miscompilation.h"
 
-#include "confirm/Outcome.h"
-
 #include "llvm/ADT/STLExtras.h"
 
 #include <map>
-#include <numeric>
 
 using namespace tmlower;
 
@@ -20,9 +17,10 @@ static bool eachLocationHasAWidth(const Program &P) {
 }
 
 bool MiscompilationJudge::confirms(const Program &P) {
+  Tick();
   ExecutionPair Run = executionsOf(P);
   return eachLocationHasAWidth(P) && Target.judge(Run.Target).Consistent &&
-         judgeOutcome(Source, Run.Source) == OutcomeVerdict::Forbidden;
+         judgeOutcome(Source, Run.Source, Tick) == OutcomeVerdict::Forbidden;
 }
 
 bool MiscompilationJudge::confirmsWithSomeGuards(Program &P) {
@@ -32,16 +30,17 @@ bool MiscompilationJudge::confirmsWithSomeGuards(Program &P) {
       if (Op.reads() && &Op != &Thread.back() &&
           !sourceTags(Op.Code).has(Tag::NoReturn))
         Reads.push_back(&Op);
-  std::vector<unsigned> Sets(size_t(1) << Reads.size());
-  std::iota(Sets.begin(), Sets.end(), 0);
-  std::ranges::sort(Sets, {}, [](unsigned Set) {
-    return std::pair(std::popcount(Set), Set);
-  });
-  return llvm::any_of(Sets, [&](unsigned Set) {
-    for (auto [Bit, Read] : llvm::enumerate(Reads))
-      Read->Guards = Set >> Bit & 1;
-    return confirms(P);
-  });
+  for (size_t Count = 0; Count <= Reads.size(); ++Count) {
+    std::vector<char> Guards(Reads.size());
+    std::fill_n(Guards.rbegin(), Count, true);
+    do {
+      for (auto [Read, Own] : llvm::zip(llvm::reverse(Reads), Guards))
+        Read->Guards = Own;
+      if (confirms(P))
+        return true;
+    } while (std::ranges::next_permutation(Guards).found);
+  }
+  return false;
 }
 
 bool MiscompilationJudge::inSomeForm(Program &P, const RowForms &Forms,

@@ -1,7 +1,7 @@
 // Confirms that a program is miscompiled, and tidies it for the reader.
 #pragma once
 
-#include "cat/Evaluator.h"
+#include "confirm/Outcome.h"
 #include "confirm/Program.h"
 
 #include <functional>
@@ -14,8 +14,9 @@ using RowForms = std::function<std::vector<const Row *>(const Row &)>;
 
 class MiscompilationJudge {
 public:
-  MiscompilationJudge(const cat::Model &Source, const cat::Model &Target)
-      : Source(Source), Target(Target) {}
+  MiscompilationJudge(const cat::Model &Source, const cat::Model &Target,
+                      Heartbeat Tick)
+      : Source(Source), Target(Target), Tick(std::move(Tick)) {}
 
   /// The program is race-free, the source forbids the run's outcome, and the
   /// target allows the run.
@@ -33,6 +34,7 @@ private:
   bool simplifyOnce(Program &P, const Mapping &Map);
 
   cat::Evaluator Source, Target;
+  Heartbeat Tick;
 };
 
 } // namespace tmlower

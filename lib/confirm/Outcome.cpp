@@ -7,8 +7,9 @@ using namespace tmlower;
 namespace {
 class Enumerator {
 public:
-  Enumerator(cat::Evaluator &Model, const Execution &Wanted)
-      : Model(Model), Wanted(Wanted), Differs(Wanted.size()) {}
+  Enumerator(cat::Evaluator &Model, const Execution &Wanted,
+             const Heartbeat &Tick)
+      : Model(Model), Wanted(Wanted), Tick(Tick), Differs(Wanted.size()) {}
 
   OutcomeVerdict judge() {
     choosePath(0);
@@ -47,6 +48,7 @@ private:
   }
 
   void runPath() {
+    Tick();
     Kept.clear();
     for (unsigned I = 0; I < Wanted.size(); ++I)
       if (!isSkipped(I))
@@ -59,37 +61,52 @@ private:
     Run.Rf.reset(Run.size());
     Run.Co.reset(Run.size());
     Model.judge(Run);
-    chooseCo(0);
+    chooseLocation(0, true);
   }
 
-  void chooseCo(unsigned Location) {
-    if (Location == Run.LocationNames.size())
-      return chooseRf(0, true);
+  /// One location at a time, so that a hopeless choice shows early.
+  void chooseLocation(int Location, bool SameSoFar) {
+    if (Location == int(Run.LocationNames.size()))
+      return judgeRun(SameSoFar);
     std::vector<unsigned> Writes;
     for (unsigned I = 0; I < Run.size(); ++I)
-      if (Run.Events[I].is(Tag::Write) &&
-          Run.Events[I].Location == int(Location))
-        Writes.insert(
-            Run.Events[I].is(Tag::Initial) ? Writes.begin() : Writes.end(), I);
-    do {
-      for (size_t J = 0; J < Writes.size(); ++J)
-        for (size_t I = 0; I < J; ++I) {
-          Run.Co.add(Writes[I], Writes[J]);
-          Run.Co.remove(Writes[J], Writes[I]);
-        }
-      chooseCo(Location + 1);
-    } while (Writes.size() > 2 &&
-             std::next_permutation(Writes.begin() + 1, Writes.end()));
+      if (Run.Events[I].is(Tag::Write) && Run.Events[I].Location == Location)
+        Writes.push_back(I);
+    chooseCo(Location, Writes, SameSoFar);
   }
 
-  void chooseRf(unsigned Next, bool SameSoFar) {
-    if (Racy)
-      return;
+  /// Puts each of the \p Unplaced writes in turn before the others.
+  void chooseCo(int Location, const std::vector<unsigned> &Unplaced,
+                bool SameSoFar) {
+    if (Unplaced.size() < 2)
+      return chooseRf(Location, 0, SameSoFar);
+    for (unsigned First : Unplaced) {
+      std::vector<unsigned> Later = Unplaced;
+      std::erase(Later, First);
+      if (std::ranges::any_of(Later, [&](unsigned Each) {
+            return Run.Events[Each].is(Tag::Initial);
+          }))
+        continue;
+      for (unsigned Each : Later)
+        Run.Co.add(First, Each);
+      if (isWorthGoingOn())
+        chooseCo(Location, Later, SameSoFar);
+      for (unsigned Each : Later)
+        Run.Co.remove(First, Each);
+    }
+  }
+
+  bool isWorthGoingOn() {
+    Tick();
+    return !Racy && !Model.rulesOut(SIZE_MAX);
+  }
+
+  void chooseRf(int Location, unsigned Next, bool SameSoFar) {
     if (Next == Run.size())
-      return judgeRun(SameSoFar);
+      return chooseLocation(Location + 1, SameSoFar);
     const Event &Read = Run.Events[Next];
-    if (!Read.is(Tag::Read))
-      return chooseRf(Next + 1, SameSoFar);
+    if (!Read.is(Tag::Read) || Read.Location != Location)
+      return chooseRf(Location, Next + 1, SameSoFar);
     for (unsigned I = 0; I < Run.size(); ++I) {
       const Event &Write = Run.Events[I];
       bool Same = Write.Value == Read.Value;
@@ -97,7 +114,9 @@ private:
           (testsValue(Kept[Next]) && Same == Differs[Kept[Next]]))
         continue;
       Run.Rf.add(I, Next);
-      chooseRf(Next + 1, SameSoFar && (Same || Read.is(Tag::NoReturn)));
+      if (isWorthGoingOn())
+        chooseRf(Location, Next + 1,
+                 SameSoFar && (Same || Read.is(Tag::NoReturn)));
       Run.Rf.remove(I, Next);
     }
   }
@@ -112,6 +131,7 @@ private:
 
   cat::Evaluator &Model;
   const Execution &Wanted;
+  const Heartbeat &Tick;
   /// The reads that see another value. A guard then ends its thread, and a
   /// compare-exchange fails.
   std::vector<bool> Differs;
@@ -121,7 +141,7 @@ private:
 };
 } // namespace
 
-OutcomeVerdict tmlower::judgeOutcome(cat::Evaluator &Model,
-                                     const Execution &X) {
-  return Enumerator(Model, X).judge();
+OutcomeVerdict tmlower::judgeOutcome(cat::Evaluator &Model, const Execution &X,
+                                     const Heartbeat &Tick) {
+  return Enumerator(Model, X, Tick).judge();
 }

@@ -151,8 +151,9 @@ public:
     constexpr unsigned Attempts = 16;
     CaseResult Result;
     auto Confirm = [&] {
-      Result.Found = confirm(*Claimed, decode(X, Features.Language, Q.Solver),
-                             decode(Allowed, Features.Language, Q.Solver));
+      Result.Found =
+          confirm(*Claimed, decode(X, Features.Language, Q.Solver),
+                  decode(Allowed, Features.Language, Q.Solver), Q.Tick);
     };
     if (!Q.Solver.solve())
       return Result;
@@ -226,7 +227,7 @@ private:
   }
 
   Finding confirm(const Claim &Claimed, const Execution &X,
-                  const Execution &Allowed) const {
+                  const Execution &Allowed, const Heartbeat &Tick) const {
     const cat::Model &A = Claimed.Allows, &B = Claimed.AlsoAllows;
     cat::Evaluator Second(B);
     cat::Judgement UnderA = cat::Evaluator(A).judge(Allowed),
@@ -246,7 +247,7 @@ private:
                   {},
                   cat::explain(B, X),
                   std::nullopt,
-                  judgeOutcome(Second, X) != OutcomeVerdict::Allowed};
+                  judgeOutcome(Second, X, Tick) != OutcomeVerdict::Allowed};
     if (Claimed.WithMoreTransactions)
       Found.Sides = {{"source", X, "forbidden by " + B.Name},
                      {"target", Allowed, "allowed by " + A.Name}};

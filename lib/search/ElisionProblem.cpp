@@ -58,7 +58,7 @@ public:
       std::optional<Program> Run = nextAllowedRun(Space, Allowed, Q);
       if (!Run)
         break;
-      Result.Found = confirm(*Run);
+      Result.Found = confirm(*Run, Q.Tick);
       if (Result.Found->Observable)
         break;
       Q.exclude(Space.target().decisions());
@@ -118,7 +118,7 @@ private:
     return std::nullopt;
   }
 
-  Finding confirm(const Program &P) const {
+  Finding confirm(const Program &P, const Heartbeat &Tick) const {
     ExecutionPair Run = executionsOf(P);
     cat::Evaluator Sections(Serialisable);
     if (!cat::Evaluator(Target).judge(Run.Target).Consistent ||
@@ -129,7 +129,8 @@ private:
              {"target", Run.Target, "allowed by " + Target.Name}},
             cat::explain(Serialisable, Run.Source),
             P,
-            judgeOutcome(Sections, Run.Source) == OutcomeVerdict::Forbidden};
+            judgeOutcome(Sections, Run.Source, Tick) ==
+                OutcomeVerdict::Forbidden};
   }
 
   Mapping Map;

@@ -92,7 +92,7 @@ public:
       Space.breakSymmetry(Target.lastWitness());
 
     CaseResult Result;
-    MiscompilationJudge Judge(Asked.Source, Asked.Target);
+    MiscompilationJudge Judge(Asked.Source, Asked.Target, Q.Tick);
     while (Q.Solver.solve()) {
       Program P = Space.target().decode(Q.Solver);
       requireAgreement(P);

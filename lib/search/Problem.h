@@ -1,6 +1,7 @@
 // A question that is answered size by size, and case by case within a size.
 #pragma once
 
+#include "confirm/Outcome.h"
 #include "encoding/Shape.h"
 #include "search/Finding.h"
 #include "search/Reductions.h"
@@ -17,7 +18,7 @@ struct Case {
 /// One case's formula and solver.
 struct Query {
   Query(smt::Engine Engine, smt::Cancellation &Cancel)
-      : Solver(C, Engine, Cancel) {}
+      : Solver(C, Engine, Cancel), Tick([&Cancel] { Cancel.check(); }) {}
 
   /// Rules out the present values of these variables.
   void exclude(const std::vector<Lit> &Decisions) {
@@ -29,6 +30,7 @@ struct Query {
 
   Circuit C;
   smt::Solver Solver;
+  Heartbeat Tick;
 };
 
 struct GeneratedTest {

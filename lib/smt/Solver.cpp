@@ -12,6 +12,11 @@ void Cancellation::cancel() {
     Running->interrupt();
 }
 
+void Cancellation::check() const {
+  if (Cancelled)
+    throw Interrupted();
+}
+
 Answer Cancellation::run(Backend &Solver) {
   auto Announce = [&](Backend *Now) {
     std::lock_guard Lock(Guard);

@@ -20,6 +20,8 @@ public:
   /// Call it again and again: a solver that is only starting may miss it.
   void cancel();
   void reset() { Cancelled = false; }
+  /// Throws Interrupted if it is cancelled.
+  void check() const;
   Answer run(Backend &Solver);
 
 private:
