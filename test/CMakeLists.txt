@@ -19,7 +19,7 @@ endif()
 
 if(TMLOWER_CHECKER)
   find_package(GTest REQUIRED)
-  file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
+  file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS unit/*.cpp)
   add_executable(tmlower-unit-tests EXCLUDE_FROM_ALL ${unit_sources})
   target_link_libraries(tmlower-unit-tests PRIVATE tmlower-checker GTest::gtest_main)
   target_compile_definitions(tmlower-unit-tests PRIVATE TMLOWER_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

@@ -55,6 +55,12 @@ void Relation::closeTransitively() {
           addRow(From, *this, Via);
 }
 
+Relation Relation::inverse() const {
+  Relation Result(Size);
+  forEachPair([&](unsigned From, unsigned To) { Result.add(To, From); });
+  return Result;
+}
+
 bool Relation::empty() const {
   return std::ranges::all_of(Words, [](uint64_t Word) { return Word == 0; });
 }

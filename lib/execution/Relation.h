@@ -48,6 +48,7 @@ public:
   void assignComposition(const Relation &First, const Relation &Second);
   void assignProduct(const Relation &FromSet, const Relation &ToSet);
   void closeTransitively();
+  Relation inverse() const;
 
   bool empty() const;
   bool irreflexive() const;
