@@ -15,13 +15,16 @@ void tmlower::chooseAlternative(Circuit &C, const Mapping &Map, RowId Id,
 }
 
 ProgramSpace::ProgramSpace(Circuit &C, const Shape &Fixed,
-                           const ProgramFeatures &Features)
+                           const ProgramFeatures &Features,
+                           const Sketch *Pinned)
     : C(C), Features(Features), Threads(C, Fixed),
       Blocks(C, Threads, Features.Map->hasTransactions(),
              Features.FailedBlocks),
       Positions(Threads.size()),
       Locked(Features.Fallback ? Blocks.perBlockChoice(C)
                                : std::vector(Threads.size(), False)) {
+  if (Pinned)
+    pin(*Pinned);
   std::vector<Slot> Slots(Threads.size());
   std::vector<Lit> IsAccess;
   for (unsigned At = 0; At < Threads.size(); ++At) {
@@ -34,7 +37,39 @@ ProgramSpace::ProgramSpace(Circuit &C, const Shape &Fixed,
   separateWidths(SameLocation);
   Target.emplace(C, Features.Map->Target, Positions, Threads, SameLocation);
   Source = SymbolicExecution(Slots);
+  if (Pinned)
+    pinLocations(*Pinned, SameLocation);
   buildSource(SameLocation);
+}
+
+void ProgramSpace::pinLocations(const Sketch &Operations,
+                                const Matrix &SameLocation) {
+  std::vector<std::optional<int>> Wanted;
+  for (const std::vector<Sketch::Step> &Thread : Operations.Threads)
+    for (const Sketch::Step &Each : Thread)
+      Wanted.resize(Wanted.size() + Each.Events.size(), Each.Location);
+  for (size_t J = 0; J < Wanted.size(); ++J)
+    for (size_t I = 0; I < J; ++I)
+      if (Wanted[I] && Wanted[J])
+        C.require(Wanted[I] == Wanted[J] ? SameLocation(I, J)
+                                         : !SameLocation(I, J));
+}
+
+void ProgramSpace::pin(const Sketch &Operations) {
+  for (const std::vector<Sketch::Step> &Thread : Operations.Threads) {
+    int Open = Sketch::Outside;
+    for (const Sketch::Step &Each : Thread)
+      for (size_t Half = 0; Half < Each.Events.size(); ++Half) {
+        size_t At = PinnedRows.size();
+        PinnedRows.emplace_back(Half == 0, Each.Code);
+        bool IsInside = Each.Block != Sketch::Outside;
+        Blocks.Inside[At] = smt::constant(IsInside);
+        Blocks.Joins[At] = smt::constant(
+            std::exchange(Open, Each.Block) == Each.Block && IsInside);
+        Blocks.Fails[At] = False;
+        Locked[At] = smt::constant(Each.IsLocked);
+      }
+  }
 }
 
 void ProgramSpace::chooseOperation(unsigned At, std::vector<Slot> &Slots) {
@@ -50,17 +85,20 @@ void ProgramSpace::chooseOperation(unsigned At, std::vector<Slot> &Slots) {
   for (const Row *Each : Features.PlainRows)
     if (!llvm::is_contained(Rows, Each))
       Rows.push_back(Each);
+  bool IsPinned = !PinnedRows.empty();
+  auto IsAmong = [&](const std::vector<const Row *> &Listed, const Row *Each) {
+    return IsPinned || llvm::is_contained(Listed, Each);
+  };
 
   std::vector<Lit> Choices{At == 0 ? False : StartsRmw[At - 1]}, Rmws;
-  for (const Row *Each : Rows) {
+  for (const Row *Each : IsPinned ? PinnedRows[At] : Rows) {
     Section Of = rowInfo(Each->Id).In;
-    Lit Allowed =
-        C.all({llvm::is_contained(Features.Rows, Each) ? True : PlainOnly,
-               llvm::is_contained(Features.PlainRows, Each) ? True : !PlainOnly,
-               Of == Section::Rmw ? RmwFits : True});
+    Lit Allowed = C.all({IsAmong(Features.Rows, Each) ? True : PlainOnly,
+                         IsAmong(Features.PlainRows, Each) ? True : !PlainOnly,
+                         Of == Section::Rmw ? RmwFits : True});
     if (Allowed == False)
       continue;
-    Lit Chosen = Choices.emplace_back(C.fresh());
+    Lit Chosen = Choices.emplace_back(IsPinned ? True : C.fresh());
     C.requireAny({!Chosen, Allowed});
     Positions[At].Parts[Position::Own].push_back({Chosen, Each});
     TagSet Tags = sourceTags(*Each);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "encoding/BlockLayout.h"
+#include "encoding/Sketch.h"
 #include "encoding/TargetEncoding.h"
 
 #include <optional>
@@ -17,7 +18,9 @@ struct ProgramFeatures {
 
 class ProgramSpace {
 public:
-  ProgramSpace(Circuit &C, const Shape &Fixed, const ProgramFeatures &Features);
+  /// With \p Pinned, only those with its rows and blocks.
+  ProgramSpace(Circuit &C, const Shape &Fixed, const ProgramFeatures &Features,
+               const Sketch *Pinned);
 
   const SymbolicExecution &source() const { return Source; }
   const TargetEncoding &target() const { return *Target; }
@@ -26,6 +29,8 @@ public:
   std::vector<Lit> decisions() const;
 
 private:
+  void pin(const Sketch &Operations);
+  void pinLocations(const Sketch &Operations, const Matrix &SameLocation);
   void chooseOperation(unsigned At, std::vector<Slot> &Slots);
   void chooseBlockRows(unsigned At);
   void separateWidths(const Matrix &SameLocation) const;
@@ -38,6 +43,8 @@ private:
   std::vector<Position> Positions;
   /// For each position: its block is locked; a read-modify-write starts there.
   std::vector<Lit> Locked, StartsRmw;
+  /// For each position, if pinned: the one row that starts there, or none.
+  std::vector<std::vector<const Row *>> PinnedRows;
   SymbolicExecution Source;
   std::optional<TargetEncoding> Target;
 };
