@@ -1,1 +1,1 @@
-tmlower_library(report tmlower-search tmlower-lift tmlower-picture)
+tmlower_library(report tmlower-unbounded tmlower-lift tmlower-picture)

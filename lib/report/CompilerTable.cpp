@@ -5,6 +5,7 @@
 #include "report/Summary.h"
 #include "report/Text.h"
 #include "search/MappingProblem.h"
+#include "unbounded/Decide.h"
 
 #include "llvm/ADT/StringExtras.h"
 
@@ -76,20 +77,22 @@ private:
 
   Cell searched(const Mapping &Map) {
     for (const auto &[Earlier, Result] : Known)
-      if (includes(Earlier, Map) &&
-          (Result.Verdict == "holds" || includes(Map, Earlier)))
+      if (includes(Earlier, Map) && (Result.passes() || includes(Map, Earlier)))
         return Result;
     // The file may name an older model, which has the transactions.
     std::string Model =
         Map.hasTransactions() ? Map.TargetModel.Name : Map.Target->Model;
     auto Asked = makeMappingProblem(
         {Map, cat::loadModel(Map.SourceModel.Name), cat::loadModel(Model)}, {});
-    SearchResult Found = search(*Asked, Options);
+    SearchResult Found = decide(*Asked, Options);
     json::Object Summary = summarise(*Asked, Found);
-    Cell Result{Summary.getString("verdict")->str(), summaryText(Summary), "",
+    Cell Result{Summary.getString("verdict")->str(),
+                summaryText(Summary),
+                "",
                 Found.Found ? writeLitmus(Found.Found->Sides[0].Shown, "source")
                             : "",
-                Found.Events};
+                Found.Events,
+                Summary.getBoolean("smallest")};
     return Known.emplace_back(Map, Result).second;
   }
 
@@ -130,8 +133,8 @@ static void blameParts(std::vector<CompilerTable::Line> &Lines,
           if (const Cell &Alone = Lines[Member].Cells[Width];
               Alone.Verdict == "counterexample" && &Alone != &Mixture &&
               (Column == Width || Column == NumWidths))
-            Mixture = {Alone.Verdict, Alone.Report, "", Alone.Test,
-                       Alone.Events};
+            Mixture = {Alone.Verdict, Alone.Report, "",
+                       Alone.Test,    Alone.Events, Alone.IsSmallest};
 }
 
 CompilerTable::CompilerTable(
@@ -204,7 +207,7 @@ std::string CompilerTable::text() const {
     for (auto [Column, Own] : llvm::enumerate(Each.Cells)) {
       std::string &Entry = Grid[2 + Column].emplace_back(
           Own.Verdict == "counterexample" ? "FAILS" : Own.Verdict);
-      if (Own.Verdict == "holds" || Own.Verdict == "library")
+      if (Own.passes() || Own.Verdict == "library")
         continue;
       size_t Number = llvm::find(Reports, Own.Report) - Reports.begin();
       std::string Mark = "(" + std::to_string(Number + 1) + ")";
@@ -213,8 +216,10 @@ std::string CompilerTable::text() const {
         Notes += "\n" + Mark + " " + Reports.emplace_back(Own.Report);
     }
   }
-  return sideBySide(Grid) + "\nThe bound is " + std::to_string(Events) +
-         " events.\n" +
+  return sideBySide(Grid) +
+         (Events ? "\nThe bound is " + std::to_string(Events) + " events.\n"
+                 : "\nWhat is proved holds at every size, for the rows that "
+                   "were extracted.\n") +
          (has("library") ? "What is left to a library is not checked.\n" : "") +
          Notes;
 }
@@ -229,6 +234,8 @@ json::Object CompilerTable::json() const {
                          {"verdict", Own.Verdict}};
       if (Own.Events > 0)
         Entry["events"] = Own.Events;
+      if (Own.IsSmallest)
+        Entry["smallest"] = *Own.IsSmallest;
       if (Own.Verdict != "holds")
         Entry["text"] = jsonText(Own.Report);
       All.push_back(std::move(Entry));

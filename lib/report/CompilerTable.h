@@ -8,7 +8,7 @@ namespace tmlower {
 
 struct CompilerTable {
   struct Cell {
-    /// "holds", "counterexample", "unknown" or "library".
+    /// "holds", "proved", "counterexample", "unknown" or "library".
     std::string Verdict;
     /// What a counterexample looks like, or why there is no verdict.
     std::string Report = {};
@@ -16,6 +16,9 @@ struct CompilerTable {
     std::string Mapping = {}, Test = {};
     /// As in a search's result. Zero if there was no search.
     unsigned Events = 0;
+    std::optional<bool> IsSmallest = {};
+
+    bool passes() const { return Verdict == "holds" || Verdict == "proved"; }
   };
   struct Line {
     std::string Title;
@@ -35,6 +38,7 @@ struct CompilerTable {
   std::string text() const;
   llvm::json::Object json() const;
 
+  /// Zero for every size.
   unsigned Events;
   std::vector<std::string> Columns;
   /// One for each compiler, and then for each target that has several.

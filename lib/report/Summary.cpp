@@ -49,12 +49,36 @@ void tmlower::addTestCounts(json::Object &Summary, const SearchState &State) {
   Summary["tests"] = std::move(Counts[true]);
 }
 
+static json::Array textList(const std::vector<std::string> &Lines) {
+  json::Array All;
+  for (const std::string &Each : Lines)
+    All.push_back(jsonText(Each));
+  return All;
+}
+
+static void addAccount(json::Object &Summary, const SearchResult &Result) {
+  const ProofAccount &Account = *Result.Unbounded;
+  Summary["every_size"] = true;
+  if (Result.Found)
+    Summary["smallest"] = Account.IsSmallest;
+  else if (Result.Is == SearchResult::Proved)
+    Summary["proof"] =
+        json::Object{{"axioms", textList(Account.Axioms)},
+                     {"lemmas", textList(Account.Lemmas)},
+                     {"assumed", textList(Account.Assumed)},
+                     {"not_covered", textList(Account.NotCovered)}};
+  else if (!Account.Walk.empty())
+    Summary["walk"] = json::Object{{"denies", jsonText(Account.WalkDenies)},
+                                   {"lines", textList(Account.Walk)}};
+}
+
 json::Object tmlower::summarise(const Problem &Asked,
                                 const SearchResult &Result) {
   bool IsShard = Result.State.Part.Asked;
   const char *Verdict = Result.Is == SearchResult::Counterexample
                             ? "counterexample"
                         : Result.Is == SearchResult::Unknown ? "unknown"
+                        : Result.Is == SearchResult::Proved  ? "proved"
                         : IsShard                            ? "partial"
                         : Asked.generatesTests()             ? "finished"
                                                              : "holds";
@@ -65,7 +89,9 @@ json::Object tmlower::summarise(const Problem &Asked,
                        {"seconds", std::round(Result.Seconds * 1024) / 1024},
                        {"reductions", json::Array(Asked.reductions().names())}};
   if (Result.Is == SearchResult::Unknown)
-    Summary["reason"] = Result.Reason;
+    Summary["reason"] = jsonText(Result.Reason);
+  if (Result.Unbounded)
+    addAccount(Summary, Result);
   if (!Asked.leftOut().empty())
     Summary["cas_left_out"] = json::Array(Asked.leftOut());
   if (Result.Found)
@@ -105,6 +131,30 @@ static std::string leftOutText(const json::Array *Pairs) {
          "\n";
 }
 
+/// One line for each string in the list \p Key.
+static std::string linesOf(const json::Object &From, const char *Key,
+                           const std::string &Before) {
+  std::string Text;
+  if (const json::Array *All = From.getArray(Key))
+    for (const json::Value &Each : *All)
+      Text += Before + Each.getAsString().value_or("").str() + "\n";
+  return Text;
+}
+
+static std::string accountText(const json::Object &Summary) {
+  if (const json::Object *Proof = Summary.getObject("proof"))
+    return linesOf(*Proof, "axioms", "axiom: ") +
+           linesOf(*Proof, "lemmas", "lemma: ") +
+           linesOf(*Proof, "assumed", "assumed: ") +
+           linesOf(*Proof, "not_covered", "not covered: ");
+  if (const json::Object *Walk = Summary.getObject("walk"))
+    return "\nThis closed walk denies '" +
+           Walk->getString("denies").value_or("").str() +
+           "'. It was neither ruled out nor confirmed:\n" +
+           linesOf(*Walk, "lines", "  ");
+  return "";
+}
+
 std::string tmlower::summaryText(const json::Object &Summary) {
   auto Field = [](const json::Object &From, const char *Key) {
     return From.getString(Key).value_or("").str();
@@ -115,10 +165,15 @@ std::string tmlower::summaryText(const json::Object &Summary) {
       std::to_string(Events) + (Events == 1 ? " event" : " events");
   std::string Text = Field(Summary, "search") + "\n" + Verdict + ": ";
   if (const json::Object *Found = Summary.getObject("counterexample"))
-    return Text + Field(*Found, "kind") + " of " + Size + "\n\n" +
+    return Text + Field(*Found, "kind") + " of " + Size +
+           (Summary.get("every_size") && Summary.getBoolean("smallest") == false
+                ? "; a smaller one was not ruled out\n\n"
+                : "\n\n") +
            Field(*Found, "text");
   if (Verdict == "holds")
     Text += "no counterexample of up to " + Size + "\n";
+  else if (Verdict == "proved")
+    Text += "no counterexample of any size\n";
   else if (Verdict == "unknown")
     Text += Field(Summary, "reason") + "; finished up to " + Size + "\n";
   else if (Verdict == "partial")
@@ -126,6 +181,6 @@ std::string tmlower::summaryText(const json::Object &Summary) {
             "; 'tmcheck merge' gives the verdict\n";
   else
     Text += "all tests of up to " + Size + "\n";
-  Text += leftOutText(Summary.getArray("cas_left_out"));
+  Text += accountText(Summary) + leftOutText(Summary.getArray("cas_left_out"));
   return Summary.getObject("tests") ? Text + testTable(Summary) : Text;
 }

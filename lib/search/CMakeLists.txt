@@ -1,1 +1,1 @@
-tmlower_library(search tmlower-encoding Threads::Threads)
+tmlower_library(search tmlower-encoding tmlower-proof Threads::Threads)

@@ -3,6 +3,7 @@
 #include "cat/Monotonicity.h"
 #include "confirm/Outcome.h"
 #include "encoding/Decode.h"
+#include "encoding/EventForms.h"
 #include "encoding/ModelEncoder.h"
 
 #include "llvm/ADT/STLExtras.h"
@@ -135,7 +136,8 @@ public:
   }
 
   CaseResult solve(const Case &Which, Query &Q) const override {
-    const auto &[Claimed, Axiom] = Parts[Which.Part];
+    const auto &[Claimed, Axiom] =
+        Which.Pinned ? Part{Claims.data(), nullptr} : Parts[Which.Part];
     ExecutionSpace Space(Q.C, Which.Fixed, Features);
     if (Use.Symmetry)
       Space.breakSymmetry();
@@ -143,7 +145,7 @@ public:
     SymbolicExecution Allowed =
         Claimed->WithMoreTransactions ? Space.withMoreTransactions() : X;
     requireRefutation(*Claimed, Axiom, X, Allowed, Q);
-    if (Use.Minimal)
+    if (Use.Minimal && !Which.Pinned)
       for (const auto &Each : Space.removals())
         Q.C.requireAny({!Each.Applies, escapes(*Claimed, Each.Result, Q)});
 
@@ -166,6 +168,39 @@ public:
       Q.exclude(Space.decisions());
     }
     return Result;
+  }
+
+  Statement statement() const override {
+    const Claim &First = Claims[0];
+    if (Claims.size() > 1 || !First.Assumed.Checks.empty() ||
+        First.OnlyRaceFree || First.WithMoreTransactions || First.AboutRaces)
+      return Problem::statement();
+    Statement Made{&First.AlsoAllows,
+                   &First.Allows,
+                   Features.Language,
+                   [this] {
+                     return proof::Alphabet::ofExecutions(
+                         eventForms(Features), Features.Language->isSource());
+                   },
+                   5,
+                   {"accesses of mixed sizes, and dependencies through a "
+                    "choice of value"}};
+    if (Features.Language->has(Instruction::Load, Tag::AcquirePC) &&
+        !Features.Language->StandsAlone && !(Features.Ldapr && Features.Lse))
+      Made.NotCovered.emplace_back(
+          "what is not asked for of ldapr (--ldapr) and LSE (--lse)");
+    return Made;
+  }
+
+  Shape shapeOf(const Sketch &Operations) const override {
+    // A processor's fences stand between the events of a shape.
+    Sketch Counted = Operations;
+    for (std::vector<Sketch::Step> &Thread : Counted.Threads)
+      std::erase_if(Thread, [&](const Sketch::Step &Each) {
+        return Each.Events[0].has(Tag::Fence) && !Features.Language->isSource();
+      });
+    std::erase_if(Counted.Threads, [](auto &Each) { return Each.empty(); });
+    return Problem::shapeOf(Counted);
   }
 
 private:

@@ -25,6 +25,17 @@ static size_t peakMemoryMiB() {
   return Usage.ru_maxrss / 1024;
 }
 
+const char *tmlower::reasonToStop(const SearchOptions &Options,
+                                  double Seconds) {
+  if (Options.Stop && *Options.Stop)
+    return "interrupted";
+  if (Options.TimeoutSeconds > 0 && Seconds > Options.TimeoutSeconds)
+    return "out of time";
+  if (Options.MemoryMiB > 0 && peakMemoryMiB() > Options.MemoryMiB)
+    return "out of memory";
+  return nullptr;
+}
+
 namespace {
 class Driver {
 public:
@@ -136,13 +147,8 @@ private:
   }
 
   void checkLimits() {
-    if (Options.Stop && *Options.Stop)
-      stop("interrupted");
-    if (Options.TimeoutSeconds > 0 &&
-        secondsSince(Started) > Options.TimeoutSeconds)
-      stop("out of time");
-    if (Options.MemoryMiB > 0 && peakMemoryMiB() > Options.MemoryMiB)
-      stop("out of memory");
+    if (const char *Reason = reasonToStop(Options, secondsSince(Started)))
+      stop(Reason);
   }
 
   void stop(const char *Reason) {

@@ -11,10 +11,16 @@ struct Progress {
   double Seconds;
   /// For the whole search; negative while there is nothing to go by.
   double SecondsLeft;
+  /// During a proof, which has no sizes: what it is proving.
+  std::string Claim = {};
 };
 
 struct SearchOptions {
   unsigned Events = 0;
+  /// For decide(), in place of Events.
+  bool EverySize = false;
+  /// Where that finds no proof, it shrinks the counterexample or searches on.
+  bool Explains = true;
   unsigned Jobs = 1;
   /// Zero for no limit.
   double TimeoutSeconds = 0;
@@ -30,7 +36,7 @@ struct SearchOptions {
 };
 
 struct SearchResult {
-  enum Verdict { Finished, Counterexample, Unknown };
+  enum Verdict { Finished, Counterexample, Unknown, Proved };
 
   Verdict Is;
   /// The size of the counterexample, or else the last size finished.
@@ -40,7 +46,11 @@ struct SearchResult {
   std::string Reason;
   SearchState State;
   double Seconds = 0;
+  std::optional<ProofAccount> Unbounded = {};
 };
+
+/// Null unless Ctrl-C or a limit ends a search that has taken that long.
+const char *reasonToStop(const SearchOptions &Options, double Seconds);
 
 SearchResult search(const Problem &Asked, const SearchOptions &Options);
 

@@ -45,7 +45,7 @@ public:
     Q.C.require(encoder(Q, Serialisable, Space.source()).inconsistent());
     if (Q.C.isContradictory())
       return {};
-    if (Use.Minimal)
+    if (Use.Minimal && !Which.Pinned)
       requireMinimal(Space, Which.Fixed.pattern().size(), Q);
     ModelEncoder Allowed = encoder(Q, Target, Space.target().execution());
     if (!Use.Lazy)
@@ -64,6 +64,36 @@ public:
       Q.exclude(Space.target().decisions());
     }
     return Result;
+  }
+
+  Statement statement() const override {
+    std::vector<const Row *> Plain;
+    for (RowId Id : {RowId::LoadPlain, RowId::StorePlain})
+      for (const Row &Each : Map.alternatives(Id))
+        Plain.push_back(&Each);
+    Statement Made = statementAbout({&Map, Plain, Plain, true, Base::Scr},
+                                    Serialisable, Target, 10);
+    Made.NotCovered.emplace_back("atomic operations, and a second lock");
+    return Made;
+  }
+
+  Shape shapeOf(const Sketch &Operations) const override {
+    Shape Made;
+    for (const std::vector<Sketch::Step> &Thread : Operations.Threads) {
+      std::string &Pattern = Made.Threads.emplace_back();
+      int Open = Sketch::Outside;
+      for (const Sketch::Step &Each : Thread) {
+        if (Each.Block == Sketch::Outside)
+          Pattern += SectionSpace::Data;
+        else if (Each.Block == Open)
+          Pattern.insert(Pattern.end() - 1, SectionSpace::Data);
+        else
+          Pattern +=
+              {SectionSpace::Lock, SectionSpace::Data, SectionSpace::Unlock};
+        Open = Each.Block;
+      }
+    }
+    return Made;
   }
 
 private:

@@ -29,6 +29,18 @@ static bool subsumes(const cat::Model &Source, const Row &Strong,
          (Of == Section::Load || Strengthens({Tag::Write}));
 }
 
+/// Whether it is \p Bare with more branches.
+static bool addsBranches(const Row &Longer, const Row &Bare) {
+  auto Next = Bare.Instructions.begin();
+  for (const Instruction *Each : Longer.Instructions)
+    if (Next != Bare.Instructions.end() && Each->actsAs(**Next))
+      ++Next;
+    else if (Each->What != Instruction::Branch)
+      return false;
+  return Next == Bare.Instructions.end() &&
+         Longer.Instructions.size() > Bare.Instructions.size();
+}
+
 namespace {
 class MappingProblem final : public Problem {
 public:
@@ -80,15 +92,15 @@ public:
   }
 
   CaseResult solve(const Case &Which, Query &Q) const override {
-    ProgramSpace Space(Q.C, Which.Fixed, Features);
-    requireSourceForbids(Space, Which.Part, Q.C);
+    ProgramSpace Space(Q.C, Which.Fixed, Features, Which.Pinned);
+    requireSourceForbids(Space, Which, Q.C);
     if (Q.C.isContradictory())
       return {};
 
     ModelEncoder Target(Q.C, Asked.Target, Space.target().execution(),
                         Use.Polarity);
     Q.C.require(Target.consistent());
-    if (Use.Symmetry)
+    if (Use.Symmetry && !Which.Pinned)
       Space.breakSymmetry(Target.lastWitness());
 
     CaseResult Result;
@@ -108,6 +120,26 @@ public:
       Q.exclude(Space.decisions());
     }
     return Result;
+  }
+
+  Statement statement() const override {
+    Statement Made = statementAbout(
+        {&Asked.Map, rowsToProve(), Features.PlainRows, Asked.Fallback},
+        Asked.Source, Asked.Target, Asked.Fallback ? 5 : 6);
+    if (Asked.Map.hasTransactions() && Asked.Map.OnlyAtomicBlocks)
+      Made.NotCovered.emplace_back("atomic operations inside a transaction");
+    if (Asked.Map.hasLock() && !Asked.Fallback)
+      Made.NotCovered.emplace_back(
+          "blocks that take the lock (see --fallback)");
+    if (Asked.Source.mentions(Base::Addr) || Asked.Source.mentions(Base::Data))
+      Made.NotCovered.emplace_back("address and data dependencies");
+    if (Use.RaceFree)
+      Made.WithRacyRuns = [this] {
+        Reductions Fewer = Use;
+        Fewer.RaceFree = false;
+        return std::make_unique<MappingProblem>(Asked, Fewer);
+      };
+    return Made;
   }
 
 private:
@@ -137,6 +169,22 @@ private:
     }
   }
 
+  /// A proof's cost grows with the cube of their number. Where more branches
+  /// only order more, a row's proof covers the same row with more of them.
+  std::vector<const Row *> rowsToProve() const {
+    std::vector<const Row *> Rows = Features.Rows;
+    if (Use.Rows && cat::edgesStrengthen(Asked.Target, Base::Ctrl))
+      std::erase_if(Rows, [&](const Row *Each) {
+        return llvm::any_of(Features.Rows, [&](const Row *Bare) {
+          Row Stripped = *Each;
+          Stripped.Instructions = Bare->Instructions;
+          return addsBranches(*Each, *Bare) &&
+                 subsumes(Asked.Source, *Bare, Stripped);
+        });
+      });
+    return Rows;
+  }
+
   /// In other runs a compare-exchange may fail, and so avoid a race that the
   /// row which stood for it would have.
   std::vector<const Row *> formsOf(const Row &Chosen) const {
@@ -157,15 +205,15 @@ private:
     return Forms;
   }
 
-  void requireSourceForbids(const ProgramSpace &Space, unsigned Part,
+  void requireSourceForbids(const ProgramSpace &Space, const Case &Which,
                             Circuit &C) const {
     ModelEncoder Source(C, Asked.Source, Space.source(), Use.Polarity);
     if (Use.RaceFree)
       C.require(Source.raceFree());
-    if (!Use.Axioms)
+    if (!Use.Axioms || Which.Pinned)
       return C.require(Source.inconsistent());
-    C.require(Source.fails(*Axioms[Part]));
-    for (unsigned Earlier = 0; Earlier < Part; ++Earlier)
+    C.require(Source.fails(*Axioms[Which.Part]));
+    for (unsigned Earlier = 0; Earlier < Which.Part; ++Earlier)
       C.require(Source.passes(*Axioms[Earlier]));
   }
 

@@ -12,3 +12,18 @@ std::vector<Case> tmlower::casesOf(unsigned Size, const Reductions &Use,
       Cases.push_back({Each, Part});
   return Cases;
 }
+
+Statement Problem::statement() const {
+  throw InputError("'--events all' is for mapping, elision, compilers, and "
+                   "compare without --all");
+}
+
+Shape Problem::shapeOf(const Sketch &Operations) const {
+  Shape Made;
+  for (const std::vector<Sketch::Step> &Thread : Operations.Threads) {
+    std::string &Pattern = Made.Threads.emplace_back();
+    for (const Sketch::Step &Each : Thread)
+      Pattern.append(Each.Events.size(), '.');
+  }
+  return Made;
+}

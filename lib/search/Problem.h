@@ -3,8 +3,10 @@
 
 #include "confirm/Outcome.h"
 #include "encoding/Shape.h"
+#include "encoding/Sketch.h"
 #include "search/Finding.h"
 #include "search/Reductions.h"
+#include "search/Statement.h"
 #include "smt/Solver.h"
 
 namespace tmlower {
@@ -13,6 +15,9 @@ struct Case {
   Shape Fixed;
   /// Which part of the question, where it has several.
   unsigned Part = 0;
+  /// If set, it stands alone: it has all the parts, and may assume nothing of
+  /// other shapes or smaller sizes.
+  const Sketch *Pinned = nullptr;
 };
 
 /// One case's formula and solver.
@@ -59,6 +64,10 @@ public:
   virtual std::vector<Case> cases(unsigned Size) const = 0;
   /// Called on several threads at once. May throw smt::Interrupted.
   virtual CaseResult solve(const Case &Which, Query &Q) const = 0;
+
+  /// The question for every size. Throws InputError if it has no such form.
+  virtual Statement statement() const;
+  virtual Shape shapeOf(const Sketch &Operations) const;
 };
 
 /// One case for each shape and part; or one open shape if \p Use says so.

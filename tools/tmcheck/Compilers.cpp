@@ -16,9 +16,7 @@ Command Compilers(
     "Check every width of each '-- COMPILER FLAGS...', alone and mixed",
     checkCompilers);
 CommonFlags Common(Compilers);
-cl::opt<unsigned> Events("events", cl::sub(Compilers), cl::init(6),
-                         cl::value_desc("N"),
-                         cl::desc("Search every size up to N events"));
+EventsFlag Events(Compilers, 6);
 cl::list<unsigned> Bits("bits", cl::sub(Compilers), cl::CommaSeparated,
                         cl::value_desc("N,..."), cl::desc("Only these widths"));
 cl::opt<std::string>
@@ -37,7 +35,7 @@ std::vector<std::vector<std::string>> commands() {
 
 ExitCode checkCompilers() {
   SearchOptions Options;
-  Options.Events = checkedBound(Events);
+  Events.applyTo(Options);
   Options.Jobs = Common.jobs();
   Options.TimeoutSeconds = Common.timeoutSeconds();
   std::optional<OutputDirectory> Folder;
@@ -57,7 +55,8 @@ ExitCode checkCompilers() {
     Folder->commit();
   }
   bool LacksAnswer =
-      Table.has("library") && (!Bits.empty() || !Table.has("holds"));
+      Table.has("library") &&
+      (!Bits.empty() || !(Table.has("holds") || Table.has("proved")));
   return Table.has("counterexample")           ? FoundCounterexample
          : Table.has("unknown") || LacksAnswer ? Unknown
                                                : Holds;

@@ -20,10 +20,13 @@ void ProgressLine::show(const Progress &Now) {
   if (Now.Seconds < LastShown + Interval || !llvm::errs().is_displayed())
     return;
   LastShown = Now.Seconds;
-  std::string Line = ClearLine + std::to_string(Now.Size) +
-                     " events: " + std::to_string(Now.Done) + " of " +
-                     std::to_string(Now.Total) + " cases, " +
-                     duration(Now.Seconds) + " so far";
+  std::string Doing = !Now.Claim.empty()
+                          ? "proving: " + Now.Claim
+                          : std::to_string(Now.Size) +
+                                " events: " + std::to_string(Now.Done) +
+                                " of " + std::to_string(Now.Total) + " cases";
+  std::string Line =
+      ClearLine + Doing + ", " + duration(Now.Seconds) + " so far";
   if (Now.SecondsLeft >= 0)
     Line += ", about " + duration(Now.SecondsLeft) + " left";
   llvm::errs() << Line;

@@ -4,6 +4,7 @@
 #include "report/Files.h"
 #include "report/Summary.h"
 #include "support/JsonFile.h"
+#include "unbounded/Decide.h"
 
 #include "llvm/Support/FileSystem.h"
 
@@ -13,13 +14,8 @@
 using namespace tmlower;
 namespace cl = llvm::cl;
 
-/// Far past what can finish, yet small enough to list the cases of.
-static constexpr unsigned MaxEvents = 16;
-
 SearchFlags::SearchFlags(Command &Owner, unsigned DefaultEvents)
-    : Common(Owner), Events("events", cl::sub(Owner), cl::value_desc("N"),
-                            cl::init(DefaultEvents),
-                            cl::desc("Search every size up to N events")),
+    : Common(Owner), Events(Owner, DefaultEvents),
       Memory("memory", cl::sub(Owner), cl::value_desc("MiB"),
              cl::desc("Give up with 'unknown' past this much memory")),
       Plain("plain", cl::sub(Owner),
@@ -78,28 +74,26 @@ static const std::atomic<bool> *stopOnSignal() {
   return &Stop;
 }
 
-unsigned tmlower::checkedBound(unsigned Events) {
-  if (Events < 1 || Events > MaxEvents)
-    throw InputError("--events must be from 1 to the limit of " +
-                     std::to_string(MaxEvents));
-  return Events;
-}
-
 SearchOptions SearchFlags::options() const {
   if (Resume && Checkpoint.empty())
     throw InputError("--resume needs --checkpoint FILE");
-  return {.Events = checkedBound(Events),
-          .Jobs = Common.jobs(),
-          .TimeoutSeconds = Common.timeoutSeconds(),
-          .MemoryMiB = Memory,
-          .Engine = Solver,
-          .Part =
-              ShardText.getNumOccurrences() ? parseShard(ShardText) : Shard(),
-          .CheckpointFile = Checkpoint,
-          .DimacsFolder = Dimacs,
-          .Resume = Resume,
-          .Stop = stopOnSignal(),
-          .OnProgress = {}};
+  SearchOptions Made{
+      .Jobs = Common.jobs(),
+      .TimeoutSeconds = Common.timeoutSeconds(),
+      .MemoryMiB = Memory,
+      .Engine = Solver,
+      .Part = ShardText.getNumOccurrences() ? parseShard(ShardText) : Shard(),
+      .CheckpointFile = Checkpoint,
+      .DimacsFolder = Dimacs,
+      .Resume = Resume,
+      .Stop = stopOnSignal(),
+      .OnProgress = {}};
+  Events.applyTo(Made);
+  for (const cl::opt<std::string> *Each : {&ShardText, &Checkpoint, &Dimacs})
+    if (Made.EverySize && Each->getNumOccurrences())
+      throw InputError("--" + Each->ArgStr.str() +
+                       " is for a bounded search, not '--events all'");
+  return Made;
 }
 
 bool SearchFlags::resumes(const Problem &Asked) const {
@@ -117,7 +111,7 @@ ExitCode SearchFlags::run(const Problem &Asked, const Epilogue &Then) const {
   SearchResult Result = [&] {
     ProgressLine Line;
     Options.OnProgress = [&](const Progress &Now) { Line.show(Now); };
-    return search(Asked, Options);
+    return decide(Asked, Options);
   }();
   llvm::json::Object Summary = summarise(Asked, Result);
   if (Then)

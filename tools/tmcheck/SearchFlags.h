@@ -2,7 +2,7 @@
 #pragma once
 
 #include "CommonFlags.h"
-#include "search/Driver.h"
+#include "EventsFlag.h"
 
 namespace tmlower {
 
@@ -23,15 +23,13 @@ public:
 
 private:
   CommonFlags Common;
-  llvm::cl::opt<unsigned> Events, Memory;
+  EventsFlag Events;
+  llvm::cl::opt<unsigned> Memory;
   llvm::cl::opt<bool> Plain, Resume;
   llvm::cl::opt<std::string> Out, ShardText, Checkpoint, Dimacs;
   llvm::cl::opt<smt::Engine> Solver;
   llvm::cl::list<std::string> NoReduce;
 };
-
-/// Throws InputError unless a search can go to that many events.
-unsigned checkedBound(unsigned Events);
 
 /// Prints it as text or as JSON, and returns the exit code of its verdict.
 ExitCode printSummary(const llvm::json::Object &Summary, bool AsJson);

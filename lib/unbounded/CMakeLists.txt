@@ -1,0 +1,1 @@
+tmlower_library(unbounded tmlower-search)
