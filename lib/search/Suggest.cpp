@@ -55,16 +55,21 @@ static std::vector<RowChange> changesOf(const Mapping &Map, const Edit &Made) {
   return Changes;
 }
 
-static bool holdsWith(Mapping Map, const std::vector<RowChange> &Changes,
+Mapping tmlower::withChanges(Mapping Map,
+                             const std::vector<RowChange> &Changes) {
+  for (const auto &[Old, New] : Changes) {
+    checkRowShape(New);
+    for (Row &Each : Map.Rows[unsigned(Old.Id)])
+      if (Each.Instructions == Old.Instructions)
+        Each = New;
+  }
+  return Map;
+}
+
+static bool holdsWith(const Mapping &Map, const std::vector<RowChange> &Changes,
                       const MappingTest &Holds) {
   try {
-    for (const auto &[Old, New] : Changes) {
-      checkRowShape(New);
-      for (Row &Each : Map.Rows[unsigned(Old.Id)])
-        if (Each.Instructions == Old.Instructions)
-          Each = New;
-    }
-    return Holds(Map);
+    return Holds(withChanges(Map, Changes));
   } catch (const InputError &) {
     // A malformed or vacuous mapping mends nothing.
     return false;

@@ -20,6 +20,8 @@ using MappingTest = std::function<bool(const Mapping &)>;
 std::vector<RowChange> cheapestRepair(const Mapping &Map,
                                       const std::vector<Row> &Suspects,
                                       const MappingTest &Holds);
+/// Throws InputError if a new row is malformed.
+Mapping withChanges(Mapping Map, const std::vector<RowChange> &Changes);
 /// Each is checked alone: two of them together may still be needed.
 std::vector<RowChange> needlessFences(const Mapping &Map,
                                       const std::vector<RowId> &Within,

@@ -1,8 +1,8 @@
 #include "Advice.h"
 
 #include "report/Summary.h"
-#include "report/Text.h"
-#include "search/Suggest.h"
+#include "unbounded/Decide.h"
+#include "unbounded/Repair.h"
 
 using namespace tmlower;
 namespace json = llvm::json;
@@ -27,23 +27,89 @@ static std::string listChanges(const std::vector<RowChange> &Changes,
   return Text;
 }
 
-static std::string advise(const Mapping &Map, const std::vector<RowId> &Used,
-                          const SearchResult &Result, const std::string &Bound,
-                          const MappingTest &Holds, json::Object &Summary) {
-  if (Result.Is == SearchResult::Unknown)
-    throw Unfinished{Result.Reason};
-  if (!Result.Found) {
-    std::string List = listChanges(needlessFences(Map, Used, Holds), Summary);
-    return List.empty() ? "Every fence is needed" + Bound + ".\n"
-                        : "Any one of these fences can go" + Bound +
+namespace {
+/// Tries changed mappings, within what is left of the first search's time.
+class Adviser {
+public:
+  Adviser(const Mapping &Map, SearchOptions Given, const ProblemMaker &Make,
+          double Spent)
+      : Map(Map), Options(std::move(Given)), Make(Make), Spent(Spent) {
+    Options.CheckpointFile = Options.DimacsFolder = "";
+    Options.Resume = Options.Explains = false;
+  }
+
+  std::string onNeedless(const std::vector<RowId> &Used,
+                         json::Object &Summary) {
+    std::string List =
+        listChanges(needlessFences(Map, Used, passes()), Summary);
+    if (Options.EverySize)
+      return List.empty()
+                 ? "Without any one of its fences, it is not proved.\n"
+                 : "It is still proved without any one of these fences:\n" +
+                       List;
+    return List.empty() ? "Every fence is needed" + bound() + ".\n"
+                        : "Any one of these fences can go" + bound() +
                               "; a larger program may need it:\n" + List;
   }
-  std::string List = listChanges(
-      cheapestRepair(Map, rowsUsedBy(*Result.Found->Compiled), Holds), Summary);
-  return List.empty()
-             ? "No change of one instruction makes it hold" + Bound + ".\n"
-             : "With this change it holds" + Bound + ":\n" + List;
-}
+
+  std::string onRepair(const Program &Failing, json::Object &Summary) {
+    if (!Options.EverySize) {
+      std::string List = listChanges(
+          cheapestRepair(Map, rowsUsedBy(Failing), passes()), Summary);
+      return List.empty()
+                 ? "No change of one instruction makes it hold" + bound() +
+                       ".\n"
+                 : "With this change it holds" + bound() + ":\n" + List;
+    }
+    RepairChecks Checks{
+        [&](const Mapping &Changed) { return check(Changed); },
+        [&](const Mapping &Changed, const Sketch &Operations) {
+          return charged(searchSketch(*Make(Changed), Operations, remaining()))
+              .Found.has_value();
+        }};
+    std::string List = listChanges(provedRepair(Map, Failing, Checks), Summary);
+    return List.empty() ? "No repair that is proved was found.\n"
+                        : "With these changes it is proved:\n" + List;
+  }
+
+private:
+  std::string bound() const {
+    return " up to " + std::to_string(Options.Events) + " events";
+  }
+
+  SearchOptions remaining() const {
+    SearchOptions Next = Options;
+    if (Options.TimeoutSeconds > 0 && (Next.TimeoutSeconds -= Spent) <= 0)
+      throw Unfinished{"out of time"};
+    return Next;
+  }
+
+  /// A proof that merely fails is an answer: that change is not offered.
+  SearchResult charged(SearchResult Found) {
+    Spent += Found.Seconds;
+    if (Found.Unbounded ? Found.Unbounded->WasStopped && !Found.Found
+                        : Found.Is == SearchResult::Unknown)
+      throw Unfinished{Found.Reason};
+    return Found;
+  }
+
+  SearchResult check(const Mapping &Changed) {
+    return charged(decide(*Make(Changed), remaining()));
+  }
+
+  MappingTest passes() {
+    return [this](const Mapping &Changed) {
+      return check(Changed).Is == (Options.EverySize ? SearchResult::Proved
+                                                     : SearchResult::Finished);
+    };
+  }
+
+  const Mapping &Map;
+  SearchOptions Options;
+  const ProblemMaker &Make;
+  double Spent;
+};
+} // namespace
 
 SearchFlags::Epilogue tmlower::adviceOn(const Mapping &Map, RowId First,
                                         RowId Last,
@@ -52,30 +118,19 @@ SearchFlags::Epilogue tmlower::adviceOn(const Mapping &Map, RowId First,
   if (Options.Part.Asked)
     throw InputError("--suggest needs the whole search, not a shard");
   return [=](const SearchResult &Result, json::Object &Summary) {
-    SearchOptions Each = Options;
-    Each.CheckpointFile = Each.DimacsFolder = "";
-    Each.Resume = false;
-    double Spent = Result.Seconds;
-    auto Holds = [&](const Mapping &Changed) {
-      if (Options.TimeoutSeconds > 0 &&
-          (Each.TimeoutSeconds = Options.TimeoutSeconds - Spent) <= 0)
-        throw Unfinished{"out of time"};
-      SearchResult Found = search(*Make(Changed), Each);
-      Spent += Found.Seconds;
-      if (Found.Is == SearchResult::Unknown)
-        throw Unfinished{Found.Reason};
-      return Found.Is == SearchResult::Finished;
-    };
     std::vector<RowId> Used;
     for (unsigned Id = unsigned(First); Id <= unsigned(Last); ++Id)
       Used.push_back(RowId(Id));
+    Adviser Advice(Map, Options, Make, Result.Seconds);
     try {
+      if (Result.Is == SearchResult::Unknown)
+        throw Unfinished{Result.Reason};
       Summary["suggestion_text"] = jsonText(
-          advise(Map, Used, Result,
-                 " up to " + std::to_string(Options.Events) + " events", Holds,
-                 Summary));
+          Result.Found ? Advice.onRepair(*Result.Found->Compiled, Summary)
+                       : Advice.onNeedless(Used, Summary));
     } catch (const Unfinished &Why) {
-      Summary["suggestion_text"] = "No suggestion: " + Why.Reason + ".\n";
+      Summary["suggestion_text"] =
+          jsonText("No suggestion: " + Why.Reason + ".\n");
     }
   };
 }
