@@ -4,34 +4,18 @@ DEEP=1 adds the searches that take many minutes each. MEMALLOY=DIR adds a
 comparison with the built copy of Memalloy there, and RELEASED=FILE one with
 the tmcheck of an earlier release.
 """
-import json
 import os
 import re
 import statistics
-import subprocess
 import sys
 import tempfile
-import time
-from typing import Any
 
 from memalloy import Memalloy
+from timing import run
 
 ROOT = os.path.abspath(os.path.join(os.path.dirname(__file__), "..", ".."))
-TMCHECK = os.path.abspath(os.path.join(sys.argv[1], "bin", "tmcheck"))
 RELEASED, MEMALLOY = (os.environ.get(name) and os.path.abspath(os.environ[name]) for name in ("RELEASED", "MEMALLOY"))
 TARGETS = ["x86", "power", "armv8"]
-
-
-def run(command: str, *flags: str, program: str = TMCHECK) -> tuple[dict[str, Any], float, int]:
-    """The last word is the bound. Gives the result, the wall time and the MiB."""
-    *words, events = command.split()
-    with tempfile.TemporaryFile() as output:
-        started = time.monotonic()
-        process = subprocess.Popen([program, *words, "--events", events, "--json", *flags], stdout=output)
-        usage = os.wait4(process.pid, 0)[2]
-        seconds = time.monotonic() - started
-        output.seek(0)
-        return json.load(output), seconds, usage.ru_maxrss // 1024
 
 
 def measure(command: str, verdict: str = "holds") -> float:
