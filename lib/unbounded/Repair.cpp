@@ -46,13 +46,24 @@ public:
       return Single;
     while (Seen.size() <= MaxSteps && mendLatest()) {
       if (Last.Is == SearchResult::Proved)
-        return differences(Map, Now);
+        return neededChanges();
       Seen.push_back(recompiled(*Last.Found->Compiled, Now, Map));
     }
     return {};
   }
 
 private:
+  /// A later change may have made an earlier one needless. The two rows of a
+  /// compare-exchange cannot be changed back alone.
+  std::vector<RowChange> neededChanges() {
+    for (const auto &[Old, New] : differences(Map, Now))
+      if (Mapping Fewer = withChanges(Now, {{New, Old}});
+          !rowInfo(Old.Id).Cas && isProgress(Fewer) &&
+          Last.Is == SearchResult::Proved)
+        Now = Fewer;
+    return differences(Map, Now);
+  }
+
   /// It mends each counterexample so far, and has a verdict of its own.
   bool isProgress(const Mapping &Changed) {
     for (const Program &Each : llvm::reverse(Seen))
@@ -81,7 +92,13 @@ private:
                        }) &&
           mendIn(withChanges(Now, {{New, Old}}), {Old}))
         return true;
-    return mendIn(Now, Used);
+    // These are the commonest, and a change to one often only hides the fault.
+    std::vector<Row> Rare = Used;
+    std::erase_if(Rare, [](const Row &Each) {
+      return Each.Id == RowId::LoadRelaxed || Each.Id == RowId::StoreRelaxed ||
+             Each.Id == RowId::LoadPlain || Each.Id == RowId::StorePlain;
+    });
+    return mendIn(Now, Rare) || mendIn(Now, Used);
   }
 
   const Mapping &Map;
