@@ -151,6 +151,8 @@ TermId Automaton::surelyOutside(NodeId Id) {
   SiteSet All(Events.size(), true);
   TermId ByKinds = T.either(T.anyWalk(Events - Kinds.mayStart(Id), All),
                             T.anyWalk(All, Events - Kinds.mayEnd(Id)));
+  // A recursion may lead back here, through two differences.
+  Outside[Id] = ByKinds;
   TermId Found = T.either(ByKinds, findSurelyOutside(Id));
   return Outside[Id] = Found;
 }

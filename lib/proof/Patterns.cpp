@@ -97,12 +97,15 @@ PatternId Patterns::anchored(PatternId Id, const SiteSet &Sites) {
 }
 
 /// Whether it may have an edge of communication between threads.
-bool Patterns::communicates(PatternId Id) const {
-  return !All[Id].IsDeclared &&
-         (llvm::any_of(All[Id].Parts,
-                       std::bind_front(&Patterns::communicates, this)) ||
-          llvm::any_of(All[Id].Choices, [](const Letter &Each) {
-            return Each.Known.has(Fact::Onward) &&
-                   Each.Known.lacks(Fact::SameThread);
-          }));
+bool Patterns::communicates(PatternId Id) {
+  auto Leaves = [](const Letter &Each) {
+    return Each.Known.has(Fact::Onward) && Each.Known.lacks(Fact::SameThread);
+  };
+  auto [Entry, IsNew] = Communicates.try_emplace(Id, false);
+  if (IsNew && !All[Id].IsDeclared)
+    Entry->second =
+        llvm::any_of(All[Id].Choices, Leaves) ||
+        llvm::any_of(All[Id].Parts,
+                     std::bind_front(&Patterns::communicates, this));
+  return Entry->second;
 }

@@ -65,11 +65,12 @@ public:
 
 private:
   PatternId make(const Pattern &New);
-  bool communicates(PatternId Id) const;
+  bool communicates(PatternId Id);
 
   std::vector<Pattern> All;
   std::map<Pattern, PatternId> Known;
   std::map<PatternId, PatternId> Repeated, Reversed, Anchored;
+  std::map<PatternId, bool> Communicates;
 };
 
 } // namespace tmlower::proof

@@ -18,6 +18,9 @@ Mark markOf(Place Of) { return Mark(Of % 4); }
 
 using ItemId = unsigned;
 
+/// Lengths only order the work, and a model can double them with each line.
+constexpr unsigned MaxLength = 4096;
+
 struct Item {
   PatternId Of;
   Place From, To;
@@ -189,7 +192,7 @@ private:
       return;
     if (P[Of].What == Pattern::Then)
       add({Of, Left.From, Right.To, Sums.then(Left.Runs, Right.Runs),
-           Left.Length + Right.Length, LeftId, RightId});
+           std::min(Left.Length + Right.Length, MaxLength), LeftId, RightId});
     else if (Left.To == Right.To ||
              std::min(Left.To, Right.To) ==
                  placeOf(siteOf(std::max(Left.To, Right.To)), Unknown))
@@ -215,8 +218,12 @@ private:
 
 Walk Saturation::walkOf(const Item &Root) const {
   Walk Found{{siteOf(Root.From)}, {}};
+  // Items share their parts, so a walk can be exponentially longer than they.
+  unsigned PartsLeft = 100'000;
   // Returns the point where the item ends.
   auto Follow = [&](auto &Self, const Item &Own, unsigned From) -> unsigned {
+    if (--PartsLeft == 0)
+      throw TooLarge();
     const Pattern &Is = P[Own.Of];
     if (Is.What == Pattern::Either)
       return Self(Self, Items[Own.Left], From);

@@ -23,7 +23,8 @@ struct Case {
 /// One case's formula and solver.
 struct Query {
   Query(smt::Engine Engine, smt::Cancellation &Cancel)
-      : Solver(C, Engine, Cancel), Tick([&Cancel] { Cancel.check(); }) {}
+      : Tick([&Cancel] { Cancel.check(); }), C(Tick),
+        Solver(C, Engine, Cancel) {}
 
   /// Rules out the present values of these variables.
   void exclude(const std::vector<Lit> &Decisions) {
@@ -33,9 +34,9 @@ struct Query {
     C.require(C.any(Differs));
   }
 
+  Heartbeat Tick;
   Circuit C;
   smt::Solver Solver;
-  Heartbeat Tick;
 };
 
 struct GeneratedTest {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <initializer_list>
 #include <span>
 #include <vector>
@@ -24,7 +25,9 @@ class Circuit {
 public:
   enum Kind : uint8_t { Input, And, Bound };
 
-  Circuit() : Nodes{{Input, 0, 0}}, Table(1 << 12) {}
+  /// \p OnGrowth is called now and then, and may throw to end a large encoding.
+  explicit Circuit(std::function<void()> OnGrowth = [] {})
+      : Nodes{{Input, 0, 0}}, Table(1 << 12), OnGrowth(std::move(OnGrowth)) {}
 
   Lit fresh() { return append({Input, 0, 0}); }
   /// A variable that is true at least when one of its reasons is. Reasons may
@@ -69,6 +72,8 @@ private:
   };
 
   Lit append(Entry New) {
+    if (Nodes.size() % (1 << 16) == 0)
+      OnGrowth();
     Nodes.push_back(New);
     return {uint32_t(Nodes.size() - 1) * 2};
   }
@@ -80,6 +85,7 @@ private:
   std::vector<std::vector<Lit>> Reasons;
   /// Open addressing over gates; node zero marks a free slot.
   std::vector<uint32_t> Table;
+  std::function<void()> OnGrowth;
   bool Contradictory = false;
 };
 
