@@ -36,8 +36,8 @@ demo:
 	clang++-$(CLANG) -O2 -pthread -fplugin=$(BUILD)/lib/tmlower.so examples/bank.cpp -o $(BUILD)/bank
 	TMLOWER_STATS=1 $(BUILD)/bank
 	for m in x86 power armv8; do \
-	  $(TMCHECK) mapping mappings/$$m.yaml --events 5 && \
-	  $(TMCHECK) elision mappings/$$m.yaml --events 8 || exit 1; done
+	  $(TMCHECK) mapping mappings/$$m.yaml --events all && \
+	  $(TMCHECK) elision mappings/$$m.yaml --events all || exit 1; done
 	@echo "The textbook ARMv8 spinlock cannot be elided safely:"
 	$(TMCHECK) elision mappings/textbook-armv8.yaml --events 8; test $$? -eq 1
 
