@@ -1,7 +1,7 @@
 // The pass that turns the front end's markers into running transactions.
 #pragma once
 
-#include "passes/UnsafePath.h"
+#include "passes/safety/UnsafePath.h"
 
 #include <functional>
 

@@ -1,7 +1,7 @@
 #include "passes/Positions.h"
 
-#include "passes/Library.h"
 #include "passes/Markers.h"
+#include "passes/library/Library.h"
 
 #include "llvm/ADT/SmallString.h"
 #include "llvm/Demangle/Demangle.h"

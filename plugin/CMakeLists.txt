@@ -1,7 +1,5 @@
-add_library(tmlower-front-end STATIC
-  AttributeSyntax.cpp Attributes.cpp Bodies.cpp Conflicts.cpp Conversions.cpp
-  Endings.cpp Hazards.cpp Inheritance.cpp LateMarks.cpp Libraries.cpp Marking.cpp Placement.cpp Plugin.cpp
-  PureCalls.cpp Reports.cpp Safety.cpp Throws.cpp TypeMarks.cpp)
+file(GLOB stages CONFIGURE_DEPENDS attributes/*.cpp safety/*.cpp)
+add_library(tmlower-front-end STATIC Plugin.cpp ${stages})
 target_link_libraries(tmlower-front-end PRIVATE tmlower-syntax tmlower-passes)
 
 # opt has no Clang, and cannot load Clang's library. With every reference to

@@ -1,10 +1,10 @@
 // The entry point for clang's -fplugin.
-#include "passes/EmittedMapping.h"
 #include "passes/LowerPass.h"
 #include "passes/Markers.h"
-#include "plugin/AttributeSyntax.h"
-#include "plugin/Marking.h"
-#include "plugin/Safety.h"
+#include "passes/target/EmittedMapping.h"
+#include "plugin/attributes/AttributeSyntax.h"
+#include "plugin/attributes/Marking.h"
+#include "plugin/safety/Safety.h"
 #include "plugin/syntax/TokenStream.h"
 #include "support/Spelling.h"
 

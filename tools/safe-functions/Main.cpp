@@ -18,7 +18,7 @@ struct Row {
 #define EXCEPTION_WITH_MESSAGE(Name, ...) {false, Name},
 #define OWNER(Scope, Name, ...) {false, Scope Name},
 constexpr Row Rows[] = {
-#include "passes/LibraryFunctions.def"
+#include "passes/library/LibraryFunctions.def"
 };
 
 bool isPublic(std::string_view Name) {

@@ -1,0 +1,12 @@
+// Keeps a replaced allocator's blocks out of the transaction that calls it.
+#pragma once
+
+#include "passes/safety/Callees.h"
+
+namespace tmlower {
+
+/// Has each such function of \p M say when it runs, since pure code may call it
+/// unseen. Returns whether there are any.
+bool markAllocatorsWithBlocks(llvm::Module &M, Callees &Calls);
+
+} // namespace tmlower

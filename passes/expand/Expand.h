@@ -1,0 +1,16 @@
+// Wraps each call of a block's body in the runtime's enter and leave.
+#pragma once
+
+#include "passes/clone/Cloner.h"
+
+namespace tmlower {
+
+struct ExpansionPolicy {
+  bool HasHardware, OnlyAtomicBlocksInHardware;
+};
+
+/// Also emits one optimisation remark for each block.
+void expandBlocks(const Blocks &Bodies, Cloner &Clones,
+                  const ExpansionPolicy &Policy);
+
+} // namespace tmlower

@@ -1,0 +1,12 @@
+// Makes a clone's calls of library functions safe, by their effects.
+#pragma once
+
+#include "passes/instrument/Barriers.h"
+
+namespace tmlower {
+
+/// May replace \p Call.
+void instrumentLibraryCall(llvm::CallBase &Call, const LibraryFunction &Entry,
+                           Barriers &Emit);
+
+} // namespace tmlower

@@ -1,0 +1,88 @@
+// The one judgement of what a call means inside a transaction. The safety check
+// and the instrumentation both follow it.
+#pragma once
+
+#include "passes/library/Library.h"
+#include "passes/outline/Outline.h"
+
+#include "llvm/Analysis/TargetLibraryInfo.h"
+#include "llvm/IR/InstrTypes.h"
+
+namespace tmlower {
+
+struct Callee {
+  enum Kind {
+    /// Target is to be instrumented.
+    Cloned,
+    /// Target is the runtime's, and knows of transactions.
+    StandIn,
+    /// Target is called as it is, with what Entry says that it needs.
+    Library,
+    /// Target, which may be a wrapper or null for a pointer, is called as it
+    /// is.
+    Pure,
+    /// The same, and it is no part of the transaction.
+    Outside,
+    /// Its clone, if it has one, is in another module.
+    External,
+    /// Target is to be instrumented, but the linker may choose another.
+    Replaceable,
+    /// Target is a resolver, which chooses among versions of a function.
+    Resolved,
+    Indirect,
+    Unsafe
+  };
+
+  Kind What;
+  llvm::Function *Target = nullptr;
+  const LibraryFunction *Entry = nullptr;
+  /// For an unsafe one: the rest of a sentence that starts with its name.
+  const char *Why = nullptr;
+};
+
+/// What some uninstrumented code may do, with all that it calls.
+struct PlainEffects {
+  /// It may throw, allocate, or do anything else that needs it to run alone.
+  bool IsOpen = false;
+  /// It may run code of the program that this module cannot see.
+  bool RunsUnknown = false;
+  bool RunsBlock = false, TouchesMemory = false, UsesAtomics = false;
+};
+
+class Callees {
+public:
+  Callees(llvm::Module &M, const Blocks &Bodies);
+
+  Callee classify(llvm::GlobalValue &Named);
+  Callee classify(const llvm::CallBase &Call);
+  const Block *blockOf(llvm::Function &F) const;
+  /// Of calling \p Roots, in which null stands for a pointer.
+  PlainEffects effectsOf(llvm::ArrayRef<llvm::Function *> Roots);
+  PlainEffects effectsOf(llvm::Function *Root);
+  /// For the optimiser: only the library functions that keep their meaning.
+  llvm::TargetLibraryInfoImpl knownToOptimiser();
+
+private:
+  Callee judge(llvm::Function &F);
+  const LibraryFunction *entryOf(llvm::Function &F) const;
+
+  llvm::Module &M;
+  const Blocks &Bodies;
+  llvm::TargetLibraryInfoImpl Standard;
+  llvm::DenseMap<llvm::Function *, Callee> Known;
+  llvm::DenseMap<llvm::Function *, PlainEffects> KnownEffects;
+};
+
+/// Sees through aliases and mismatched prototypes; null for any other call.
+llvm::Function *directCallee(const llvm::CallBase &Call);
+/// The source asks for a clone that other modules can call.
+bool isAnnotatedForCloning(const llvm::Function &F);
+bool isDeclaredSafe(const llvm::Function &F);
+/// The functions that a resolver may choose.
+llvm::SmallVector<llvm::Function *> versionsOf(llvm::Function &Resolver);
+/// For a throw, the destructor that it names; otherwise null.
+llvm::Function *destructorOfThrown(const llvm::CallBase &Call);
+/// Whether this is a retry, or a cancel of more than the innermost block.
+bool undoesOuterBlock(const llvm::CallBase &Call);
+
+} // namespace tmlower
