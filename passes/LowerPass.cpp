@@ -34,7 +34,8 @@ static bool callsIntoRuntime(const Module &M) {
   });
 }
 
-/// For the message if one is reached in plain code.
+/// Passes each cancel and retry its position, for the message if plain code
+/// reaches it.
 static void addPositionsToRollbacks(Module &M) {
   for (const char *Name : {marker::Cancel, marker::Retry}) {
     Function *Marker = M.getFunction(Name);

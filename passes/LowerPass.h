@@ -12,7 +12,7 @@ class PassBuilder;
 namespace tmlower {
 
 struct LoweringOptions {
-  /// Empty for the shipped one.
+  /// Empty for the shipped mapping.
   std::string MappingFile;
   /// The IR has source positions only for our messages.
   bool StripsPositions = false;
@@ -20,7 +20,7 @@ struct LoweringOptions {
   std::function<void(const std::vector<UnsafePath> &)> Report = {};
 };
 
-/// Runs it first in every pipeline, and names it "tmlower" or
+/// Runs the pass first in every pipeline, and names it "tmlower" or
 /// "tmlower<mapping=FILE>".
 void registerLowering(llvm::PassBuilder &Builder,
                       const LoweringOptions &Options);

@@ -17,9 +17,10 @@ constexpr char PurePointer[] = "__tmlower_pure_pointer";
 // Annotations on functions, which become attributes of the same names.
 constexpr char Prefix[] = "tmlower.";
 constexpr char Safe[] = "tmlower.safe";
-/// It gets a clone, but may be unsafe.
+/// The function gets a clone, but may be unsafe.
 constexpr char Callable[] = "tmlower.callable";
-/// The same, and it may be called in an atomic block.
+/// The function gets a clone, and an atomic block may call it though an
+/// override may be unsafe.
 constexpr char SafeDynamic[] = "tmlower.safe-dynamic";
 constexpr char Pure[] = "tmlower.pure";
 constexpr char Unsafe[] = "tmlower.unsafe";
@@ -31,7 +32,8 @@ constexpr char Wraps[] = "tmlower.wraps";
 
 /// On every function of a file that has the option `infer`, with its value.
 constexpr char Infer[] = "tmlower.infer";
-/// That value, if the program is linked with --gc-sections.
+/// The value of `infer` that says that the program is linked with
+/// --gc-sections.
 constexpr char DropsUnusedSections[] = "gc-sections";
 
 /// On a call: its target is pure, or is a wrapper.

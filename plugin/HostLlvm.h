@@ -7,7 +7,8 @@
 
 namespace tmlower {
 
-/// The first that is loaded, other than \p Ignored, or 0 if there is none.
+/// The first release of LLVM that is loaded, other than \p Ignored, or 0 if
+/// there is none.
 static inline int loadedLlvm(int Ignored = 0) {
   return dl_iterate_phdr(
       [](dl_phdr_info *Loaded, size_t, void *Ignored) {

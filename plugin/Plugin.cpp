@@ -20,7 +20,7 @@ using namespace tmlower;
 using namespace clang;
 
 namespace {
-/// The front end's findings can then wait for the pass's.
+/// If the pass will run, the front end's findings can wait for the pass's.
 bool willRunPass(const CompilerInstance &Compiler) {
   return llvm::is_contained({frontend::EmitObj, frontend::EmitAssembly,
                              frontend::EmitBC, frontend::EmitLLVM},

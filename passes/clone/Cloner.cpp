@@ -10,7 +10,8 @@
 using namespace tmlower;
 using namespace llvm;
 
-/// Before the optimiser can take the calls for what their names say.
+/// Wrappers go in before the optimiser can take the wrapped calls for what
+/// their names say.
 void Cloner::callWrappers(Function &Copy) {
   for (Instruction &I : instructions(Copy)) {
     auto *Call = dyn_cast<CallBase>(&I);
@@ -141,7 +142,7 @@ Function *Cloner::cloneOfCaller(Function &F) {
     Caller->setAttributes(Passing.addFnAttributes(
         F.getContext(),
         AttrBuilder(F.getContext(), Caller->getAttributes().getFnAttrs())));
-    // They decide how vectors are passed.
+    // These attributes decide how vectors are passed.
     for (StringRef Name :
          {"target-cpu", "target-features", "min-legal-vector-width"})
       if (F.hasFnAttribute(Name))

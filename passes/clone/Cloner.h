@@ -23,7 +23,7 @@ public:
   /// What to call for a pointer to \p F. Null if this module has nothing for
   /// it.
   llvm::Function *cloneForPointer(llvm::Function &F);
-  /// Also those clones that this calls for.
+  /// Instruments the clones that have been asked for, and all that they call.
   void instrumentAll();
   /// The effects of some clones and of all that they call.
   Effects totalEffects(llvm::ArrayRef<llvm::Function *> Roots) const;

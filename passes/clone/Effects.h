@@ -26,15 +26,15 @@ struct Effects {
   }
 
   unsigned Reads = 0, Writes = 0;
-  /// It needs more than a reader's share of the lock.
+  /// The code needs more than a reader's share of the lock.
   bool Changes = false;
   bool CallsUnknown = false, MayUseAtomics = false;
-  /// It may be left by longjmp, or by the end of its thread.
+  /// The code may be left by longjmp, or by the end of its thread.
   bool MayJump = false;
-  /// Its plain version will not do even under the lock: it may have to be
+  /// The plain version will not do even under the lock: the code may have to be
   /// undone, or it calls a wrapper.
   bool NeedsLog = false;
-  /// Why it goes irrevocable, or empty.
+  /// Why the code goes irrevocable, or empty.
   std::string Unsafe;
   llvm::SmallSetVector<llvm::Function *, 4> Callees;
 };

@@ -23,7 +23,7 @@ static bool hasWeakAlias(const Function &F) {
   });
 }
 
-/// Only the start of the program calls it.
+/// Whether only the start of the program calls \p F.
 static bool isInitialiser(const Function &F) {
   return F.getSection() == ".text.startup" || F.getName() == "main";
 }
@@ -115,7 +115,8 @@ private:
     }
   }
 
-  /// A block in any file may call them through a pointer.
+  /// With inference, a block in any file may call any function through a
+  /// pointer.
   void listInferredTargets() {
     for (Value *Each : Clones.Runtime.AddressTaken)
       if (auto *F = dyn_cast_or_null<Function>(Each);

@@ -5,7 +5,7 @@
 
 namespace tmlower {
 
-/// As the runtime's struct of this name.
+/// Mirrors the runtime's ListedClone.
 struct ListedClone {
   llvm::Constant *Symbol, *Definition, *Clone;
 };

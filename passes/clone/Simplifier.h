@@ -9,18 +9,18 @@
 
 namespace tmlower {
 
-/// It has analyses of its own, so that it turns no call into another that a
-/// transaction may not make.
+/// The simplifier has analyses of its own, so that it turns no call into
+/// another that a transaction may not make.
 class Simplifier {
 public:
   explicit Simplifier(Callees &Calls);
 
   void promoteLocals(llvm::Function &Copy);
-  /// Locals are promoted too.
+  /// Promotes the locals of \p F, and removes what is then unused.
   void removeDeadCode(llvm::Function &F);
-  /// Enough for it to be inlined.
+  /// Simplifies \p Copy enough for it to be inlined.
   void run(llvm::Function &Copy);
-  /// The rest, for one that is about to be instrumented.
+  /// Runs the costlier passes, on a clone that is about to be instrumented.
   void finish(llvm::Function &Clone);
 
 private:

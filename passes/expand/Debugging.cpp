@@ -110,7 +110,7 @@ private:
     }
   }
 
-  /// It was declared in a scope that the whole block lies in.
+  /// Whether \p Variable was declared in a scope that the whole block lies in.
   bool isOfCaller(const DILocalVariable &Variable) const {
     auto Depth = [](const DILocalScope *Scope) {
       unsigned Count = 0;

@@ -9,7 +9,7 @@ namespace tmlower {
 /// Whether the bodies that \p F calls will be put into it.
 bool isDebugged(const llvm::Function &F);
 
-/// Call it once the blocks have been expanded.
+/// Does the merging, once the blocks have been expanded.
 void mergeBodiesForDebugger(const Blocks &Bodies, Cloner &Clones);
 
 } // namespace tmlower

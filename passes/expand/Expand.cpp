@@ -121,7 +121,7 @@ static void expand(CallInst &Given, const Site &S, bool InPlainCode) {
 
   AddStep(abi::RunInstrumented, "tx.instrumented");
   CallInst *Instrumented = CallBody(S.Instrumented, true);
-  // Its locals must lie below the stack pointer that enter() was given.
+  // The clone's locals must lie below the stack pointer that enter() was given.
   Instrumented->setIsNoInline();
   Instrumented->addFnAttr(
       Attribute::get(F.getContext(), marker::BeginsAttempt));

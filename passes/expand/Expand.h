@@ -9,7 +9,7 @@ struct ExpansionPolicy {
   bool HasHardware, OnlyAtomicBlocksInHardware;
 };
 
-/// Also emits one optimisation remark for each block.
+/// Expands every block, and emits one optimisation remark for each.
 void expandBlocks(const Blocks &Bodies, Cloner &Clones,
                   const ExpansionPolicy &Policy);
 

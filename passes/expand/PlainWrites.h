@@ -13,11 +13,11 @@ class PlainWrites {
 public:
   /// \p Copy has had its locals promoted, and nothing else done to it.
   void record(llvm::Function &Original, llvm::Function &Copy, Callees &Calls);
-  /// To anything but its own locals and results.
+  /// Whether \p Original may write to anything but its own locals and results.
   bool mayWrite(llvm::Function &Original) const;
 
 private:
-  /// Where a pointer leads: to what the parameter of this number does, or:
+  /// A place is the number of the parameter that leads to it, or one of these.
   enum : int { Anywhere = -1, Local = -2 };
   struct Call {
     llvm::Function *Target;

@@ -9,7 +9,7 @@ namespace tmlower {
 
 /// Whether \p M reads the count of a shared_ptr, as a weak_ptr does.
 bool observesCounts(llvm::Module &M);
-/// Has it do so through the runtime. Call it once the clones are made.
+/// Has \p M read counts through the runtime. Call it once the clones are made.
 void observeCountsThroughRuntime(llvm::Module &M);
 
 } // namespace tmlower

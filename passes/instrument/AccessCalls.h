@@ -5,7 +5,8 @@
 
 namespace tmlower {
 
-/// Whether the runtime has such a function for what \p Access loads or stores.
+/// Whether the runtime has a barrier that passes in a register what \p Access
+/// loads or stores.
 bool fitsRegister(const llvm::Instruction &Access);
 
 /// Emits the call that does what \p Access does, or nothing once the attempt
@@ -15,7 +16,7 @@ llvm::Instruction *callForAccess(llvm::IRBuilderBase &B,
                                  llvm::Value *Thread);
 
 /// The first instruction after \p Done that must not run in an abandoned
-/// attempt, or null if another such call comes first.
+/// attempt, or null if another barrier of this kind comes first.
 llvm::Instruction *nextToGuard(llvm::Instruction &Done);
 
 } // namespace tmlower

@@ -16,7 +16,8 @@
 using namespace tmlower;
 using namespace llvm;
 
-/// Such a load is dropped from plain code even without optimisation.
+/// A load that only feeds __builtin_constant_p is dropped from plain code even
+/// without optimisation.
 static bool isNeverNeeded(const Instruction &Value, unsigned Depth = 4) {
   return all_of(Value.users(), [&](const User *Each) {
     const auto *Builtin = dyn_cast<IntrinsicInst>(Each);
@@ -293,7 +294,8 @@ void Barriers::emitAsCalls() {
       returnIfUnwinding(Next);
 }
 
-/// Elsewhere the fence costs an instruction, even when a block runs alone.
+/// Where loads may be reordered, an inline barrier's fence costs an
+/// instruction, even when a block runs alone.
 static bool keepsLoadsInOrder(const Module &M) {
   Triple Target(M.getTargetTriple());
   return Target.isX86() || Target.isSystemZ();

@@ -11,15 +11,16 @@ namespace tmlower {
 
 class Barriers {
 public:
-  /// Finds the accesses that need one, before anything is changed. A spare
-  /// clone is one that no block of its own file calls.
+  /// Finds the accesses that need a barrier, before anything is changed. A
+  /// spare clone is one that no block of its own file calls.
   Barriers(llvm::Function &F, Callees &Calls, Effects &Result, bool IsSpare);
 
   void emitAll();
   /// Calls the runtime before \p Before, with the thread as first argument.
   llvm::Value *call(llvm::Instruction *Before, llvm::StringRef Name,
                     llvm::ArrayRef<llvm::Value *> Arguments = {});
-  /// The same, for a call that may abandon the attempt.
+  /// Calls the runtime, and returns from the clone if that abandons the
+  /// attempt.
   llvm::Value *callChecked(llvm::Instruction *Before, llvm::StringRef Name,
                            llvm::ArrayRef<llvm::Value *> Arguments = {});
   /// Returns from the clone here if the attempt has been abandoned.
@@ -28,7 +29,8 @@ public:
   llvm::Instruction *unlessWritesAreDirect(llvm::Instruction &Before);
   /// A place that is reached only when \p Call has just returned.
   static llvm::Instruction *pointAfter(llvm::CallBase &Call);
-  /// One with an alignment is not shared with other uses.
+  /// A slot on the stack, which other uses share unless it is given an
+  /// alignment.
   llvm::Value *temporary(llvm::Type *Of, llvm::MaybeAlign Alignment = {});
   llvm::Value *sizeOf(llvm::Type *Of) const;
 
@@ -49,7 +51,8 @@ private:
   llvm::Function &F;
   /// Small code matters more than speed.
   bool IsCompact;
-  /// It is a whole block, so its reads need no list unless it is nested.
+  /// The clone is a whole block that only reads, so its reads need no list
+  /// unless it is nested.
   bool OnlyReads;
   SharedAccesses Accesses;
   llvm::SmallVector<Bulk> Bulks;

@@ -5,7 +5,7 @@
 
 namespace tmlower {
 
-/// When the attempt is abandoned the function returns at once, and its caller
+/// When the attempt is abandoned the clone returns at once, and its caller
 /// finds that out from the thread's state. So a begin saves no registers.
 Effects instrument(llvm::Function &Clone, Cloner &Clones);
 

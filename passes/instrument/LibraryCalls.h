@@ -5,7 +5,7 @@
 
 namespace tmlower {
 
-/// May replace \p Call.
+/// Surrounds \p Call with what its effects need, or replaces it.
 void instrumentLibraryCall(llvm::CallBase &Call, const LibraryFunction &Entry,
                            Barriers &Emit);
 

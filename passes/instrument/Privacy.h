@@ -9,11 +9,11 @@ namespace tmlower {
 
 class Privacy {
 public:
-  /// It answers only for as long as \p F is not changed.
+  /// The answers hold only for as long as \p F is not changed.
   Privacy(llvm::Function &F, Callees &Calls) : Calls(Calls), Dominators(F) {}
 
-  /// No other thread can see the memory, no rollback needs its old value, and
-  /// no barrier has held back a write to it.
+  /// Memory is private if no other thread can see the memory, no rollback needs
+  /// its old value, and no barrier has held back a write to it.
   bool isPrivate(const llvm::Value *Pointer, const llvm::Instruction &At);
 
 private:

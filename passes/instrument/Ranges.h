@@ -29,7 +29,7 @@ struct RangeBarrier {
 struct LoadGroup {
   llvm::WeakTrackingVH Start;
   unsigned Bytes;
-  /// With their offsets.
+  /// Each load, and its offset from Start.
   llvm::SmallVector<std::pair<llvm::LoadInst *, unsigned>> Loads;
 };
 

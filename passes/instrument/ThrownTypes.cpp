@@ -59,8 +59,8 @@ void tmlower::describeThrow(CallBase &Throw, Cloner &Clones, Barriers &Emit,
     return Clone;
   };
   Constant *Destroy = CloneOf(Plain, true);
-  // It tells the runtime of the exception's death, and lets it choose between
-  // the real destructor and its clone.
+  // This destructor tells the runtime of the exception's death, and lets it
+  // choose between the real destructor and its clone.
   Function *WhenDead = define(Clones, "__tmlower_destroy." + Given->getName(),
                               1, [&](IRBuilder<> &B, Function &Own) {
                                 callRuntime(B, "destroy_exception",

@@ -37,7 +37,7 @@ ArrayRef<LibraryFunction> tmlower::libraryFunctions() {
   return Table;
 }
 
-/// Without what only tells one version of a library from another.
+/// \p Name, without what only tells one version of a library from another.
 static std::string withoutVersions(StringRef Name) {
   std::string Plain;
   while (!Name.empty())

@@ -17,9 +17,9 @@ struct ArgumentRange {
     Nothing,
     Bytes,
     Words,
-    /// Of the floating-point type that the function works on.
+    /// Values of the floating-point type that the function works on.
     Numbers,
-    /// Of time_t, which a timespec and a timeval have two of.
+    /// Values of time_t, which a timespec and a timeval have two of.
     Times,
     /// A struct tm.
     Calendars,
@@ -27,7 +27,8 @@ struct ArgumentRange {
     Referent,
     /// All up to where the next argument points.
     UpToNext,
-    /// The same, but no more than the digits of a number.
+    /// All up to where the next argument points, but no more than the digits of
+    /// a number.
     Digits
   };
 
@@ -64,8 +65,8 @@ struct LibraryFunction {
     DestroysNothing,
     /// The runtime has a function to call in its place.
     StandIn,
-    /// So it has for these two, which belong to the allocator. The first
-    /// returns memory that nothing else points at.
+    /// The allocator's functions have stand-ins too. One that Allocates returns
+    /// memory that nothing else points at.
     Allocates,
     Manages
   };
@@ -75,7 +76,7 @@ struct LibraryFunction {
     return What > RunsAlone || Writes[0].In != ArgumentRange::Nothing ||
            SetsSign;
   }
-  /// Otherwise a C++ function with a visible body is judged by that.
+  /// Whether the entry counts even for a C++ function whose body is visible.
   bool overridesBody() const {
     return hasStandIn() || What == Nothing || IsInHeader;
   }
@@ -96,14 +97,15 @@ struct LibraryFunction {
   /// Arguments: the buffer's size, a format and a va_list. Zero for none.
   unsigned Size = 0, Format = 0, List = 0;
   ArgumentRange Writes[3] = {};
-  /// It reads these and nothing else, and comes to no harm if they are garbage.
+  /// The function reads these ranges and nothing else, and comes to no harm if
+  /// they are garbage.
   ArgumentRange Ranges[2] = {};
-  /// For the members of an exception class, that class.
+  /// The exception class that the function is a member of, if any.
   llvm::StringRef Class = {};
   /// The class whose destructor gives a handle back, and the handle's word.
   llvm::StringRef Owner = {};
   unsigned Handle = 0;
-  /// Its symbol has this in it, which tells it from other overloads.
+  /// A part of the symbol that tells this function from other overloads.
   llvm::StringRef Mentions = {};
   /// The name of its stand-in, where that is not its symbol.
   llvm::StringRef Replacement = {};

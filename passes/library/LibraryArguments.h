@@ -7,10 +7,10 @@
 
 namespace tmlower {
 
-/// Counted as in LibraryFunctions.def.
+/// An argument of \p Call, counted as in LibraryFunctions.def.
 llvm::Value *libraryArgument(const llvm::CallBase &Call, unsigned Index);
 
-/// The rest of a sentence that starts with the function's name, or null.
+/// Why the call cannot be undone, to follow the function's name, or null.
 const char *whyCallIsUnsafe(const llvm::CallBase &Call,
                             const LibraryFunction &Entry);
 

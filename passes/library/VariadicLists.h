@@ -8,7 +8,7 @@ class Type;
 
 namespace tmlower {
 
-/// An array of as many bytes.
+/// An array of as many bytes as a va_list has.
 llvm::Type *variadicListType(const llvm::Function &F);
 
 /// Has va_start and va_arg work on a local list, with plain copies to and from

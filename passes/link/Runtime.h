@@ -11,8 +11,8 @@ namespace tmlower {
 /// The copy of the runtime in one module.
 class LinkedRuntime {
 public:
-  /// Its functions merge with other modules' unless \p KeepPrivate. The ones
-  /// that nothing uses can be dropped.
+  /// The runtime's functions merge with other modules' unless \p KeepPrivate.
+  /// The ones that nothing uses can be dropped.
   LinkedRuntime(llvm::Module &M, bool KeepPrivate);
 
   /// Gives a definition the linkage and attributes of the runtime's own.
@@ -20,7 +20,7 @@ public:
   /// An internal function with no body yet, compiled as the runtime is.
   llvm::Function *createFunction(llvm::FunctionType *Type,
                                  const llvm::Twine &Name) const;
-  /// Has it compiled quickly, under names of its own.
+  /// Has the runtime compiled quickly, under names of its own.
   void serveOnlySpares() { ServesOnlySpares = true; }
   /// Puts the ABI's version into the symbols, so that the linker cannot merge
   /// two releases. Nothing finds the runtime by name after this.
@@ -45,7 +45,7 @@ llvm::CallInst *callRuntime(llvm::IRBuilderBase &B, llvm::StringRef Name,
 /// Leaves \p F out of the optimiser's pipeline.
 void compileQuickly(llvm::Function &F);
 
-/// So that the linker can drop it, whatever the options were.
+/// Lets the linker drop \p Definition, whatever the options were.
 void putInOwnSection(llvm::GlobalObject &Definition);
 
 /// A string for the runtime to print.

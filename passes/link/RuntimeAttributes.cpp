@@ -51,8 +51,8 @@ static const char *baselineProcessor(const Triple &Target) {
   }
 }
 
-/// It restricts the code, or belongs to the ABI, and adds no instruction that a
-/// processor could lack.
+/// A feature is kept if it restricts the code, or belongs to the ABI, and adds
+/// no instruction that a processor could lack.
 static bool isKeptFeature(StringRef Feature, const Triple &Target) {
   if (Target.isRISCV())
     return is_contained<StringRef>({"+64bit", "+a", "+c", "+d", "+f", "+m",

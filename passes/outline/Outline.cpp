@@ -244,8 +244,8 @@ private:
       Entry.insertDbgRecordBefore(Declaration,
                                   Entry.getTerminator()->getIterator());
     }
-    // They would end the slot's life on the plain path alone, once that is
-    // inlined.
+    // Markers of lifetime would end the slot's life on the plain path alone,
+    // once that is inlined.
     for (User *Each : make_early_inc_range(Old.users()))
       if (cast<Instruction>(Each)->isLifetimeStartOrEnd())
         cast<Instruction>(Each)->eraseFromParent();

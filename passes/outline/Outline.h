@@ -25,7 +25,8 @@ constexpr char BodyAttribute[] = "tmlower.body";
 /// enclosing function reads.
 constexpr char ResultSlotAttribute[] = "tmlower.result";
 
-/// It points at a copy or a result slot, which nothing else can see.
+/// Whether \p Parameter points at a copy or a result slot, which nothing else
+/// can see.
 bool isOwnParameter(const llvm::Argument &Parameter);
 
 bool calls(const llvm::Value &V, llvm::StringRef Name);

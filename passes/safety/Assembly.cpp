@@ -19,8 +19,8 @@ static std::string withoutBlockComments(StringRef Text) {
   return Code;
 }
 
-/// These are the ones in numerical libraries. The compiler's <cpuid.h> swaps
-/// rbx out and back.
+/// The instructions that numerical libraries use. The compiler's <cpuid.h>
+/// swaps rbx out and back.
 static bool computesInRegisters(StringRef Statement, StringRef Whole) {
   StringRef Name = Statement.take_while(isAlnum);
   return is_contained<StringRef>(

@@ -6,7 +6,8 @@
 namespace tmlower {
 
 bool hasNoInstruction(llvm::StringRef Text);
-/// It has none, or only ones that change nothing but registers.
+/// Whether \p Text has no instruction, or only ones that change nothing but
+/// registers.
 bool isHarmlessAssembly(llvm::StringRef Text);
 
 } // namespace tmlower

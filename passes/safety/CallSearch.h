@@ -21,7 +21,7 @@ public:
   explicit CallSearch(std::function<std::vector<Step>(Function)> StepsOf)
       : StepsOf(std::move(StepsOf)) {}
 
-  /// Also visits all that \p Start reaches.
+  /// Visits all that \p Start reaches, and says whether a goal is among it.
   bool leadsToGoal(const Step &Start) {
     if (Start.Into)
       visit(Start.Into);

@@ -21,9 +21,9 @@ struct Callee {
     /// Target, which may be a wrapper or null for a pointer, is called as it
     /// is.
     Pure,
-    /// The same, and it is no part of the transaction.
+    /// Target is called as it is, and is no part of the transaction.
     Outside,
-    /// Its clone, if it has one, is in another module.
+    /// Target's clone, if it has one, is in another module.
     External,
     /// Target is to be instrumented, but the linker may choose another.
     Replaceable,
@@ -36,7 +36,7 @@ struct Callee {
   Kind What;
   llvm::Function *Target = nullptr;
   const LibraryFunction *Entry = nullptr;
-  /// For an unsafe one: the rest of a sentence that starts with its name.
+  /// Why an unsafe callee is so, to follow its name.
   const char *Why = nullptr;
 };
 

@@ -128,7 +128,8 @@ static bool staysInFunction(const Value &Label, const Function &F) {
 const char *tmlower::whyNotCloned(const Function &F) {
   if (F.hasFnAttribute(Attribute::Naked))
     return "is a naked function";
-  // Its later parts would run with the barriers of the block that began it.
+  // A coroutine's later parts would run with the barriers of the block that
+  // began it.
   if (F.isPresplitCoroutine())
     return "is a coroutine";
   for (const BasicBlock &Each : F)

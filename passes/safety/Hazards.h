@@ -9,7 +9,7 @@ class Value;
 
 namespace tmlower {
 
-/// It is neither a builtin nor assembly.
+/// Whether \p I is a call of something other than a builtin or assembly.
 bool isOrdinaryCall(const llvm::Instruction &I);
 /// What makes an instruction that is no ordinary call unsafe, or null.
 const char *hazardOf(const llvm::Instruction &I);

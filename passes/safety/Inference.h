@@ -10,13 +10,14 @@ class Module;
 
 namespace tmlower {
 
-/// It was declared or defined in a file that has the option.
+/// Whether \p F was declared or defined in a file that has the option.
 bool isInferred(const llvm::Function &F);
 bool infersSafety(const llvm::Module &M);
-/// It is in the C or C++ library, which is never compiled with the option.
+/// Whether \p Symbol is in the C or C++ library, which is never compiled with
+/// the option.
 bool isOfSystemLibrary(llvm::StringRef Symbol);
 bool isOfCLibrary(llvm::StringRef Symbol);
-/// Of a definition: other files may call it by its name.
+/// Whether \p F is a definition that other files may call by its name.
 bool isOfferedToOtherFiles(const llvm::Function &F);
 
 } // namespace tmlower

@@ -11,9 +11,9 @@ namespace tmlower {
 struct Irrevocable {
   /// The code of this module that has some property.
   struct Code {
-    /// Those of it that are functions declared safe.
+    /// The functions with the property that are declared safe.
     std::vector<llvm::Function *> Functions;
-    /// All that it calls.
+    /// All that code with the property calls.
     llvm::SetVector<llvm::Function *> Callees;
   };
 
@@ -38,8 +38,8 @@ struct Irrevocable {
 /// at one level of optimisation and not at another.
 void markWhatIsLeftToRunTime(llvm::Function &F);
 
-/// It reads the code as the front end made it, so the answer is the same at
-/// every level of optimisation.
+/// The search reads the code as the front end made it, so the answer is the
+/// same at every level of optimisation.
 Irrevocable findIrrevocable(llvm::Module &M, Callees &Calls);
 
 } // namespace tmlower

@@ -109,7 +109,7 @@ private:
         }));
   }
 
-  /// As the runtime's Proof.
+  /// Emits \p Needs in the layout of the runtime's Proof.
   GlobalVariable *list(ArrayRef<Function *> Needs, const Twine &Name) {
     Constant *Null = Constant::getNullValue(B.getPtrTy());
     SmallVector<Constant *> Items{Null};
@@ -129,7 +129,8 @@ private:
            marker::DropsUnusedSections;
   }
 
-  /// The linker keeps it, and so needs its items, only if a block reaches \p F.
+  /// The linker keeps a chain, and so needs its items, only if a block reaches
+  /// \p F.
   void addChain(Function &F, ArrayRef<Constant *> Items) {
     GlobalVariable *Chain = define(Items, symbolOf(F, ".chain"));
     for (GlobalValue *Each : namesOf(F))

@@ -14,7 +14,7 @@ struct Target {
     uint64_t Explicit, Capacity, Retry, NoRetry;
   };
 
-  /// That of the architecture whose mappings it emits.
+  /// The architecture's name in mapping files.
   std::string_view Name;
   const char *Feature;
   int Attempts;

@@ -36,7 +36,7 @@ std::string quoteAttribute(llvm::StringRef Mark);
 struct PlacedMark {
   llvm::StringRef Text;
   clang::SourceLocation Where;
-  /// It is from another declaration of the same thing.
+  /// The mark is from another declaration of the same thing.
   bool IsInherited = false;
 };
 
@@ -48,13 +48,14 @@ llvm::SmallVector<PlacedMark> marksOn(const clang::Decl &D);
 /// The one mark that GCC would make part of the type of \p D, or nothing.
 llvm::StringRef declaredMark(const clang::Decl &D);
 
-/// The other declarations of \p D inherit it. Only a function's reaches IR.
+/// Marks \p D and its other declarations. Only a function's mark reaches IR.
 /// False if they all had it.
 bool addMark(clang::Decl &D, llvm::StringRef Mark, clang::SourceLocation Where,
              bool IsInherited = false);
 void removeMark(clang::Decl &D, const PlacedMark &Mark);
 
-/// It is an explicit specialization, which has only the marks written on it.
+/// Whether \p F is an explicit specialization, which has only the marks written
+/// on it.
 bool specializesFunctionTemplate(const clang::FunctionDecl &F);
 /// The declaration in a template whose marks \p F shares, or null.
 const clang::FunctionDecl *patternOf(const clang::FunctionDecl &F);

@@ -7,7 +7,8 @@ class Decl;
 
 namespace tmlower {
 
-/// Whether it is virtual is not known, so only its instantiations are checked.
+/// Whether \p D is a member function that a dependent base may yet make
+/// virtual. Only its instantiations are checked.
 bool awaitsBases(const clang::Decl &D);
 
 /// Looks at \p D and the earlier declarations of the same thing.

@@ -31,7 +31,7 @@ private:
 
   struct Conversion {
     clang::FunctionDecl *Function;
-    /// It is to a safe type, and no cast vouches for it.
+    /// The conversion is to a safe type, and no cast vouches for it.
     bool MustBeSafe;
   };
   const TypeMarks &Types;

@@ -10,7 +10,7 @@
 using namespace tmlower;
 using namespace clang;
 
-/// From the strongest promise to the weakest, in GCC's order.
+/// Marks, from the strongest promise to the weakest, in GCC's order.
 static constexpr StringRef Ranking[] = {marker::Safe, marker::Callable,
                                         marker::Pure, marker::Unsafe,
                                         marker::MayCancelOuter};

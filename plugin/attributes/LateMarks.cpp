@@ -19,8 +19,9 @@ static void stopBeingBuiltin(FunctionDecl &F) {
     Each->dropAttr<BuiltinAttr>();
 }
 
-/// Such as strlen. Its calls stay calls unless they are constants, which C
-/// programs use in initializers, and which a pure function would agree with.
+/// Whether \p F is a builtin like strlen. Its calls stay calls unless they are
+/// constants, which C programs use in initializers, and which a pure function
+/// would agree with.
 static bool onlyReadsAndFolds(const FunctionDecl &F) {
   QualType First = F.param_empty()
                        ? QualType()
@@ -34,7 +35,8 @@ void tmlower::addLateMark(Sema &S, FunctionDecl &F, const PlacedMark &Mark) {
   bool IsWrapped = Mark.Text.starts_with(marker::WrappedBy);
   if (IsWrapped || (Mark.Text == marker::Pure && !onlyReadsAndFolds(F)))
     stopBeingBuiltin(F);
-  // Its calls would carry these, which the wrapper has not promised.
+  // A wrapped function's calls would carry const or pure, which the wrapper has
+  // not promised.
   if (IsWrapped)
     for (FunctionDecl *Each : F.redecls())
       Each->dropAttrs<ConstAttr, PureAttr>();

@@ -114,7 +114,8 @@ public:
       return true;
     if (auto *F = dyn_cast<FunctionDecl>(D)) {
       inheritFromTemplate(*F);
-      // This one is Clang's own, with the declarator of the template.
+      // The first declaration is Clang's own, with the declarator of the
+      // template.
       if (specializesFunctionTemplate(*F) && F->isFirstDecl())
         return true;
     }
@@ -148,7 +149,8 @@ private:
   /// The innermost declaration being walked, but for local variables.
   Decl *Enclosing = nullptr;
   std::vector<CallExpr *> ConstexprPureCalls;
-  /// By place, so that an instantiation does not repeat its template's errors.
+  /// Declarations are checked once for each place, so that an instantiation
+  /// does not repeat its template's errors.
   llvm::DenseSet<SourceLocation> Checked;
 };
 } // namespace

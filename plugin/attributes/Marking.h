@@ -12,7 +12,7 @@ namespace tmlower {
 
 struct DroppedQualifiers;
 
-/// It must come before every consumer that reads marks.
+/// The consumer must come before every consumer that reads marks.
 std::unique_ptr<clang::ASTConsumer>
 createMarkingConsumer(clang::CompilerInstance &Compiler,
                       const DroppedQualifiers &Dropped);

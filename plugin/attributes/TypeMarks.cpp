@@ -49,11 +49,11 @@ StringRef TypeMarks::of(QualType Type) const {
 
 StringRef TypeMarks::of(const Decl &D) const {
   StringRef Mark = declaredMark(D);
-  // It may be in a namespace that is still open, and so not yet marked.
+  // D may be in a namespace that is still open, and so not yet marked.
   if (Mark.empty())
     for (const PlacedMark &Each : fromDeclarator(D))
       Mark = Each.Text;
-  // That one is said of a function, not of its type.
+  // transaction_safe_dynamic is said of a function, not of its type.
   return Mark == marker::SafeDynamic ? StringRef() : Mark;
 }
 

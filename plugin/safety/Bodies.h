@@ -9,8 +9,8 @@ class Sema;
 
 namespace tmlower {
 
-/// For extern templates, such as the members of std::string, and for C's inline
-/// functions.
+/// Has Clang emit \p F if it is an extern template, such as a member of
+/// std::string, or an inline function of C.
 void provideBody(clang::Sema &S, const clang::FunctionDecl &Wanted,
                  bool Optimises);
 

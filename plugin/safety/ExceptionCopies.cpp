@@ -112,8 +112,8 @@ static std::string obstacleToCopying(Sema &S, CXXRecordDecl &Thrown) {
   return "";
 }
 
-/// With no \p Constructor it returns nothing, which says that no copy is
-/// needed.
+/// With no \p Constructor the function returns nothing, which says that no copy
+/// is needed.
 const FunctionDecl *
 ExceptionCopies::defineCopy(const CXXRecordDecl &Thrown,
                             CXXConstructorDecl *Constructor) {

@@ -18,8 +18,8 @@ class ExceptionCopies {
 public:
   ExceptionCopies(clang::Sema &S, SourceEndings &Ends) : S(S), Ends(Ends) {}
 
-  /// For a class that a transaction may throw. Gives the function that the
-  /// pass will call to copy it, if this is the first time of asking.
+  /// Gives the function that the pass will call to copy a class that a
+  /// transaction may throw, if this is the first time of asking.
   const clang::FunctionDecl *prepare(const clang::CXXRecordDecl &Thrown);
 
   /// Refuses each throw in sight that would leave the block and cannot.
@@ -32,7 +32,7 @@ private:
 
   clang::Sema &S;
   SourceEndings &Ends;
-  /// Why each cannot leave, or empty.
+  /// Why each thrown class cannot leave, or empty.
   llvm::MapVector<const clang::CXXRecordDecl *, std::string> Obstacles;
 };
 

@@ -10,14 +10,15 @@ public:
   explicit Libraries(clang::ASTContext &Context)
       : Context(Context), Symbols(Context) {}
 
-  /// It is a builtin or a library's function that a transaction may call.
+  /// Whether \p F is a builtin or a library's function that a transaction may
+  /// call.
   bool isSafe(const clang::FunctionDecl &F);
-  /// Its symbol is one that the C or C++ library has.
+  /// Whether the symbol of \p F is one that the C or C++ library has.
   bool hasSystemName(const clang::FunctionDecl &F);
-  /// And it is indeed theirs.
+  /// Whether \p F is a builtin, or the C or C++ library's own function.
   bool isOfSystem(const clang::FunctionDecl &F);
-  /// Its users cannot annotate it, and its virtual functions are compiled, and
-  /// so can be instrumented, wherever an object is made.
+  /// Users cannot annotate a header library's class. Its virtual functions are
+  /// compiled, and so can be instrumented, wherever an object is made.
   bool isOfHeaderLibrary(const clang::CXXRecordDecl &Class) const;
 
 private:

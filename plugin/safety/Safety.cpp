@@ -56,7 +56,7 @@ struct DefinitionFinder : RecursiveASTVisitor<DefinitionFinder> {
 };
 
 struct JudgedStep : Step {
-  /// The definition that decides it, if one does.
+  /// The definition that decides the step, if one does.
   const FunctionDecl *Into = nullptr;
   bool IsGoal = false;
 };
@@ -188,7 +188,7 @@ private:
       return nullptr;
     }
     if (Known.isSafe(F)) {
-      // Its stand-in makes the same virtual calls.
+      // A safe member's stand-in makes the same virtual calls.
       if (isa<CXXMethodDecl>(F))
         exploreBodyOf(F);
       return nullptr;
@@ -239,7 +239,7 @@ private:
     return Result;
   }
 
-  /// With no \p Place it refuses nothing, and only provides the bodies.
+  /// With no \p Place this refuses nothing, and only provides the bodies.
   void explore(const std::vector<Step> &Steps, const char *Place) {
     if (!Place)
       return llvm::append_range(Unjudged, Steps);

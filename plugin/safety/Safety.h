@@ -10,9 +10,10 @@ class Sema;
 
 namespace tmlower {
 
-/// Also instantiates the extern templates that transactions reach, such as the
-/// members of std::string, since only a visible body can be instrumented. If
-/// safety is inferred, a transaction may reach any function.
+/// Checks the translation unit, and instantiates the extern templates that
+/// transactions reach, such as the members of std::string, since only a visible
+/// body can be instrumented. If safety is inferred, a transaction may reach any
+/// function.
 void checkSafety(clang::Sema &S, Reports &Found, bool Infers, bool Optimises);
 
 } // namespace tmlower

@@ -17,7 +17,7 @@
 using namespace tmlower;
 using namespace clang;
 
-/// For one that does not return, and has no body in sight.
+/// Whether \p F, which is noreturn and has no body in sight, ends the program.
 static bool isDeclaredToEnd(const FunctionDecl &F) {
   ASTContext &Context = F.getASTContext();
   std::string Symbol = ASTNameGenerator(Context).getName(&F);

@@ -29,7 +29,7 @@ private:
   bool bothEnd(const clang::Expr *Condition, const clang::Stmt *Then,
                const clang::Stmt *Else);
   bool throwsInSight(const clang::FunctionDecl &Root);
-  /// It may jump to somewhere other than what follows it.
+  /// Whether \p Code may jump to somewhere other than what follows it.
   bool mayLeave(const clang::Stmt *Code, bool InLoop = false,
                 bool InSwitch = false);
 

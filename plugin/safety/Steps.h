@@ -25,19 +25,20 @@ struct Step {
   const clang::FunctionDecl *Callee = nullptr;
   bool IsVirtual = false;
   const char *Hazard = nullptr;
-  /// It is not written in the code, and is left to the pass to judge.
+  /// The step is not written in the code, and is left to the pass to judge.
   bool IsHidden = false;
-  /// For a call through a pointer.
+  /// The function type of a call through a pointer.
   const clang::FunctionType *CalledType = nullptr;
-  /// For a throw of a class.
+  /// The class that the step throws, if any.
   const clang::CXXRecordDecl *Thrown = nullptr;
-  /// Those of the try blocks around it.
+  /// The handlers of the try blocks around the step.
   std::vector<const clang::CXXCatchStmt *> Handlers = {};
 };
 
 std::vector<Step> stepsOf(const clang::Stmt &Code, clang::ASTContext &Context,
                           SourceEndings &Ends);
-/// With a constructor's initializers, or a destructor's members and bases.
+/// The steps of a body, with a constructor's initializers, or a destructor's
+/// members and bases.
 std::vector<Step> stepsOf(const clang::FunctionDecl &Definition,
                           SourceEndings &Ends);
 

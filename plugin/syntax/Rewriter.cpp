@@ -139,7 +139,7 @@ const Token &Rewriter::peek(size_t Ahead) {
   return Pending[std::min(Ahead, Pending.size() - 1)];
 }
 
-/// Or the end of the file.
+/// Gives the end of the file if no bracket matches.
 size_t Rewriter::matchingBracket(size_t Open) {
   for (size_t At = Open, Depth = 0;; ++At) {
     const Token &T = peek(At);
@@ -242,7 +242,7 @@ bool Rewriter::isInTypeAttributes() const {
          Levels.end()[-2].Opener == tok::l_square;
 }
 
-/// Clang offers a plugin no attribute that stands there.
+/// Clang offers a plugin no attribute that follows a function's parameters.
 bool Rewriter::dropsTypeAttribute() {
   if (peek(1).isNot(tok::coloncolon) || peek(2).isNot(tok::identifier))
     return false;

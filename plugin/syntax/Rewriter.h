@@ -72,7 +72,8 @@ private:
     unsigned OpenConditionals = 0;
     std::optional<Header> Block = {};
     size_t Start = 0;
-    /// Of the function whose exception specification or attribute this is.
+    /// The end of the parameters of the function whose exception specification
+    /// or attribute this is.
     std::optional<clang::SourceLocation> ParametersEnd = {};
   };
 

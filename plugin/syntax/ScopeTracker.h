@@ -29,7 +29,8 @@ private:
   struct Declaration {
     bool NamesNamespace = false, NamesClass = false, IsStatic = false,
          HasEquals = false, InMemberInitializers = false;
-    /// It has parameters or a lambda's captures, which a body may follow.
+    /// The declaration has parameters or a lambda's captures, which a body may
+    /// follow.
     bool MayHaveBody = false;
     unsigned OpenConditionals = 0;
   };

@@ -10,10 +10,12 @@ class Sema;
 
 namespace tmlower {
 
-/// Call it before parsing starts. The result lives as long as the preprocessor.
+/// Watches the tokens, from before parsing starts. The result lives as long as
+/// the preprocessor.
 const DroppedQualifiers &installBlockSyntax(clang::CompilerInstance &Compiler);
 
-/// They are declared only in a translation unit that uses transactions.
+/// The marker functions are declared only in a translation unit that uses
+/// transactions.
 void declareMarkers(clang::Sema &S);
 bool usesTransactions(clang::Sema &S);
 
