@@ -14,10 +14,19 @@
 using namespace tmlower;
 using namespace llvm;
 
-bool tmlower::jumpsElsewhere(StringRef Symbol) {
+/// Whether the program goes on after a function that never returns or throws.
+static bool jumpsElsewhere(StringRef Symbol) {
   return Symbol.contains("longjmp") || Symbol.starts_with("__tmlower_") ||
          Symbol.starts_with("_ITM_") || Symbol == "pthread_exit" ||
          Symbol == "thrd_exit" || Symbol == "__builtin_unreachable";
+}
+
+bool UnseenNoReturn::endsProgram() const {
+  if (HasClone || jumpsElsewhere(Symbol))
+    return false;
+  const LibraryFunction *Entry = findLibraryFunction(Symbol, Is64Bit);
+  return !MayThrow || isOfCLibrary(Symbol) ||
+         (Entry && Entry->What == LibraryFunction::Nothing);
 }
 
 Endings::Fate Endings::fateOf(const CallBase &Call) {
@@ -35,17 +44,14 @@ Endings::Fate Endings::fateOf(const CallBase &Call) {
   }
   if (!Call.doesNotReturn())
     return Fate::GoesOn;
-  if (!F || !F->isDeclaration() || isAnnotatedForCloning(*F))
+  if (!F || !F->isDeclaration())
     return Fate::Leaves;
-  const LibraryFunction *Entry = findLibraryFunction(
-      F->getName(), F->getDataLayout().getPointerSize() == 8);
   bool CannotThrow =
       Call.doesNotThrow() ||
       (isa<CallInst>(Call) && Call.getFunction()->doesNotThrow());
-  return CannotThrow || isOfCLibrary(F->getName()) ||
-                 (Entry && Entry->What == LibraryFunction::Nothing)
-             ? Fate::Ends
-             : Fate::Leaves;
+  UnseenNoReturn Unseen{F->getName(), isAnnotatedForCloning(*F), !CannotThrow,
+                        F->getDataLayout().getPointerSize() == 8};
+  return Unseen.endsProgram() ? Fate::Ends : Fate::Leaves;
 }
 
 Endings::Fate Endings::fateOf(const BasicBlock &Code) {

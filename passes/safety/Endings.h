@@ -15,8 +15,16 @@ class Instruction;
 
 namespace tmlower {
 
-/// Of a function that neither returns nor throws: whether the program goes on.
-bool jumpsElsewhere(llvm::StringRef Symbol);
+/// A function that does not return, and has no body in sight.
+struct UnseenNoReturn {
+  /// The front end and the pass both go by this.
+  bool endsProgram() const;
+
+  llvm::StringRef Symbol;
+  /// It is declared for blocks to call, and so may retry or cancel.
+  bool HasClone;
+  bool MayThrow, Is64Bit;
+};
 
 class Endings {
 public:

@@ -1,6 +1,7 @@
 #include "passes/safety/Hazards.h"
 
 #include "passes/safety/Assembly.h"
+#include "passes/safety/UnsafePath.h"
 
 #include "llvm/ADT/SetVector.h"
 #include "llvm/Analysis/ValueTracking.h"
@@ -76,15 +77,15 @@ const char *tmlower::hazardOf(const Instruction &I) {
     if (isToolData(Pointer) || nameOfGlobal(Pointer).starts_with("_ZGV"))
       return nullptr;
   if (I.isAtomic())
-    return "an atomic operation";
+    return AtomicOperation;
   if (I.isVolatile())
-    return "a volatile access";
+    return VolatileAccess;
   if (usesOtherAddressSpace(I))
     return "an access in another address space";
   if (const auto *Call = dyn_cast<CallBase>(&I); Call && Call->isInlineAsm())
     return isHarmless(*cast<InlineAsm>(Call->getCalledOperand()))
                ? nullptr
-               : "inline assembly";
+               : InlineAssembly;
   const auto *Builtin = dyn_cast<IntrinsicInst>(&I);
   return Builtin && !isHarmless(*Builtin) ? "a builtin with side effects"
                                           : nullptr;

@@ -11,6 +11,11 @@ namespace tmlower {
 constexpr char InAtomicBlock[] = "an atomic block";
 constexpr char InSafeFunction[] = "a transaction-safe function";
 
+// What is unsafe in itself.
+constexpr char AtomicOperation[] = "an atomic operation";
+constexpr char VolatileAccess[] = "a volatile access";
+constexpr char InlineAssembly[] = "inline assembly";
+
 // Why a call is unsafe. Inference mends the first two.
 constexpr char HasNoBody[] =
     "has no visible body and is not declared 'transaction_safe'";

@@ -1,9 +1,7 @@
 #include "plugin/safety/SourceEndings.h"
 
 #include "compat/Clang.h"
-#include "passes/library/Library.h"
 #include "passes/safety/Endings.h"
-#include "passes/safety/Inference.h"
 #include "plugin/attributes/Attributes.h"
 
 #include "clang/AST/ASTContext.h"
@@ -20,19 +18,18 @@ using namespace clang;
 /// Whether \p F, which is noreturn and has no body in sight, ends the program.
 static bool isDeclaredToEnd(const FunctionDecl &F) {
   ASTContext &Context = F.getASTContext();
-  std::string Symbol = ASTNameGenerator(Context).getName(&F);
-  if (jumpsElsewhere(Symbol) ||
-      (F.getIdentifier() && jumpsElsewhere(F.getName())) ||
-      hasMark(F, marker::Safe) || hasMark(F, marker::MayCancelOuter))
-    return false;
+  std::string Symbol = F.getBuiltinID() && F.getIdentifier()
+                           ? F.getName().str()
+                           : ASTNameGenerator(Context).getName(&F);
   const auto *Type = F.getType()->getAs<FunctionProtoType>();
-  const LibraryFunction *Entry =
-      findLibraryFunction(Symbol, Context.getTypeSize(Context.VoidPtrTy) == 64);
-  return !Context.getLangOpts().Exceptions || F.hasAttr<NoThrowAttr>() ||
-         isOfCLibrary(Symbol) ||
-         (Entry && Entry->What == LibraryFunction::Nothing) ||
-         (Type && !isUnresolvedExceptionSpec(Type->getExceptionSpecType()) &&
-          Type->isNothrow());
+  bool CannotThrow =
+      !Context.getLangOpts().Exceptions || F.hasAttr<NoThrowAttr>() ||
+      (Type && !isUnresolvedExceptionSpec(Type->getExceptionSpecType()) &&
+       Type->isNothrow());
+  return UnseenNoReturn{
+      Symbol, hasMark(F, marker::Safe) || hasMark(F, marker::MayCancelOuter),
+      !CannotThrow, Context.getTypeSize(Context.VoidPtrTy) == 64}
+      .endsProgram();
 }
 
 bool SourceEndings::endsProgram(const FunctionDecl *F) {

@@ -2,6 +2,7 @@
 
 #include "compat/Clang.h"
 #include "passes/safety/Assembly.h"
+#include "passes/safety/UnsafePath.h"
 #include "plugin/syntax/BlockSyntax.h"
 
 #include "clang/AST/ASTContext.h"
@@ -141,19 +142,19 @@ private:
   static const char *hazardOf(const Stmt &S) {
     const Expr *Accessed = accessedBy(S);
     if (isa<AtomicExpr>(S) || (Accessed && Accessed->getType()->isAtomicType()))
-      return "an atomic operation";
+      return AtomicOperation;
     if (Accessed && Accessed->getType().isVolatileQualified())
-      return "a volatile access";
+      return VolatileAccess;
     if (const auto *Declarations = dyn_cast<DeclStmt>(&S))
       for (const Decl *Each : Declarations->decls())
         if (const auto *Variable = dyn_cast<VarDecl>(Each);
             Variable && Variable->hasLocalStorage() && Variable->hasInit() &&
             Variable->getType().isVolatileQualified())
-          return "a volatile access";
+          return VolatileAccess;
     if (const auto *Assembly = dyn_cast<GCCAsmStmt>(&S);
         Assembly && isHarmlessAssembly(compat::textOf(*Assembly)))
       return nullptr;
-    return isa<AsmStmt>(S) ? "inline assembly" : nullptr;
+    return isa<AsmStmt>(S) ? InlineAssembly : nullptr;
   }
 
   void add(const FunctionDecl *Callee, SourceLocation Where,
