@@ -4,8 +4,8 @@
 namespace tmlower::abi {
 
 /// Modules of different versions refuse to share a process.
-constexpr unsigned Version = 3;
-constexpr char SymbolSuffix[] = ".v3";
+constexpr unsigned Version = 4;
+constexpr char SymbolSuffix[] = ".v4";
 
 /// The properties of a block. The front end sets the first group.
 enum BlockFlags : unsigned {

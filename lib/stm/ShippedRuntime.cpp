@@ -1,14 +1,19 @@
 #include "stm/ModelledAtomics.h"
 
+#include "runtime/algorithms/NOrec.cpp"
+#include "runtime/algorithms/Orec.cpp"
 #include "runtime/algorithms/Records.cpp"
+#include "runtime/algorithms/Tml.cpp"
 #include "runtime/core/Actions.cpp"
 #include "runtime/core/Barriers.cpp"
-#include "runtime/core/BesideOthers.cpp"
 #include "runtime/core/Blocks.cpp"
-#include "runtime/core/Compaction.cpp"
 #include "runtime/core/Eviction.cpp"
-#include "runtime/core/Exclusion.cpp"
+#include "runtime/core/Irrevocable.cpp"
+#include "runtime/core/Lock.cpp"
+#include "runtime/core/Logs.cpp"
 #include "runtime/core/Nesting.cpp"
+#include "runtime/core/Restarts.cpp"
+#include "runtime/core/Speculation.cpp"
 #include "runtime/core/Waiting.cpp"
 
 // The primitives, as the passes define them for a target with no mapping.
@@ -36,7 +41,7 @@ abi::HardwareStatus runtime::__tmlower_hardware_begin(unsigned *) {
 void runtime::waitForLock(Thread &T) {
   do
     __tmlower_pause();
-  while (!__tmlower_lock_try(&T.Shared->Lock));
+  while (!__tmlower_lock_try(&T.Shared->Lock.Held));
 }
 
 void runtime::fatal(const char *Cause) {
@@ -88,14 +93,14 @@ stm::ModelledProcess::ModelledProcess(unsigned NumThreads)
     : Own(mapArray<Parts>(1)) {
   Process &P = Own->Shared;
   Own->Threads = mapArray<ModelledThread>(Own->NumThreads = NumThreads);
-  P.Records = mapArray<Record>(NumRecords);
-  P.LoggedBlocks.Value = abi::HasCancel;
+  P.Records.Items = mapArray<Record>(NumRecords);
+  P.Choice.LoggedBlocks.Value = abi::HasCancel;
   for (unsigned Id = 0; Id < NumThreads; ++Id) {
     Thread &Each = Own->Threads[Id].State;
     prepareThread(Each, P);
-    Each.Bit = Word(1) << Id;
-    Each.Next = P.Threads.Value;
-    P.Threads.Value = P.ByBit[Id] = &Each;
+    Each.Orec.Bit = Word(1) << Id;
+    Each.Entry.Next = P.Threads.Value;
+    P.Threads.Value = P.Records.ByBit[Id] = &Each;
   }
 }
 
@@ -103,10 +108,10 @@ stm::ModelledProcess::~ModelledProcess() {
   for (ModelledThread &Each : *Own) {
     Each.State.Undo.release();
     Each.State.Reads.release();
-    Each.State.OwnedRecords.release();
-    Each.State.Writes.release();
+    Each.State.Orec.Owned.release();
+    Each.State.NOrec.Writes.release();
   }
-  unmapArray(Own->Shared.Records, NumRecords);
+  unmapArray(Own->Shared.Records.Items, NumRecords);
   unmapArray(Own->Threads, Own->NumThreads);
   unmapArray(Own, 1);
 }
@@ -124,30 +129,30 @@ bool stm::ModelledProcess::reset(const char *Name, Setup How) {
     Thread &T = Each.State;
     T.Innermost = T.Outermost = nullptr;
     T.Unwinding = Cause::None;
-    T.LastToUpgrade = nullptr;
-    T.Snapshot = T.Displaced = T.AttemptsBegun = 0;
-    T.Undo.Size = T.Reads.Size = T.OwnedRecords.Size = 0;
-    T.Writes.clear();
+    T.Speculates.LastToUpgrade = nullptr;
+    T.Speculates.Snapshot = T.Orec.Displaced = T.Lock.AttemptsBegun = 0;
+    T.Undo.Size = T.Reads.Size = T.Orec.Owned.Size = 0;
+    T.NOrec.Writes.clear();
   }
   Own->How = How;
-  Own->Shared.TrustsProcessorClock = How.HasProcessorClock;
-  Own->Shared.Chosen.Value = softwareMethodNamed(Name);
-  return Own->Shared.Chosen.Value != Method::Count;
+  Own->Shared.Records.TrustsProcessorClock = How.HasProcessorClock;
+  Own->Shared.Choice.Chosen.Value = softwareMethodNamed(Name);
+  return Own->Shared.Choice.Chosen.Value != Method::Count;
 }
 
 void stm::ModelledProcess::setEarlierReaders(const void *Address, bool AreAll) {
-  Word All = ~Word(0) >> (Process::NumBits - Own->NumThreads);
-  recordOf(Own->Shared, Word(Address)).Readers.Value = AreAll ? All : 0;
+  Word All = ~Word(0) >> (RecordTable::NumBits - Own->NumThreads);
+  Own->Shared.Records.of(Word(Address)).Readers.Value = AreAll ? All : 0;
 }
 
 bool stm::ModelledProcess::isAnnouncementOf(unsigned Id,
                                             const void *Address) const {
-  return Address == &Own->Threads[Id].State.Announced;
+  return Address == &Own->Threads[Id].State.Lock.Announced;
 }
 
 bool stm::ModelledProcess::isRecordOf(const void *Data,
                                       const void *Address) const {
-  return Range{Word(&recordOf(Own->Shared, Word(Data))), sizeof(Record)}.holds(
+  return Range{Word(&Own->Shared.Records.of(Word(Data))), sizeof(Record)}.holds(
       Word(Address));
 }
 
@@ -156,14 +161,14 @@ const char *stm::ModelledProcess::roleOf(const void *Address) const {
   for (unsigned Id = 0; Id < Own->NumThreads; ++Id)
     if (isAnnouncementOf(Id, Address))
       return "announced";
-  if (Word Offset = Word(Address) - Word(P.Records);
+  if (Word Offset = Word(Address) - Word(P.Records.Items);
       Offset < NumRecords * sizeof(Record))
     return Offset % sizeof(Record) == offsetof(Record, Readers) ? "readers"
                                                                 : "record";
-  return Address == &P.Clock                         ? "clock"
-         : Address == &P.Lock                        ? "lock"
-         : Address == &P.Chosen && Own->How.Switches ? "method"
-                                                     : nullptr;
+  return Address == &P.Clock                                ? "clock"
+         : Address == &P.Lock.Held                          ? "lock"
+         : Address == &P.Choice.Chosen && Own->How.Switches ? "method"
+                                                            : nullptr;
 }
 
 void stm::ModelledProcess::switchMethod(unsigned Id, const char *Name) {

@@ -1,4 +1,4 @@
-#include "runtime/core/Transaction.h"
+#include "runtime/core/State.h"
 
 using namespace tmlower;
 using namespace tmlower::runtime;
@@ -10,7 +10,8 @@ int close(int);
 int madvise(void *, size_t, int);
 }
 
-/// Linux tells the time by it only if it is steady, and the same on all cores.
+/// Linux tells the time by the processor's clock only if that is steady, and
+/// the same on all cores.
 static bool kernelTrustsProcessorClock() {
   char Name[8] = "";
   int File = open(
@@ -23,16 +24,16 @@ static bool kernelTrustsProcessorClock() {
 }
 
 void runtime::prepareRecords(Process &P) {
-  if (P.Records)
+  if (P.Records.Items)
     return;
   // Each access looks here, so the table should not crowd the TLB.
   constexpr Word HugePage = 2 << 20, Bytes = NumRecords * sizeof(Record);
   constexpr int WantsHugePages = 14;
   Undisturbed Scope;
   Word Start = Word(mapZeroed(Bytes + HugePage));
-  P.Records = reinterpret_cast<Record *>(Start + -Start % HugePage);
-  madvise(P.Records, Bytes, WantsHugePages);
-  P.TrustsProcessorClock =
+  P.Records.Items = reinterpret_cast<Record *>(Start + -Start % HugePage);
+  madvise(P.Records.Items, Bytes, WantsHugePages);
+  P.Records.TrustsProcessorClock =
       __tmlower_has_processor_clock() && kernelTrustsProcessorClock();
 }
 
@@ -40,26 +41,48 @@ void runtime::prepareRecords(Process &P) {
 /// for. What it says of a line holds for any attempt that begins later.
 bool runtime::findBitFor(Thread &T) {
   Process &P = *T.Shared;
-  Word Number = P.NextBit++ % Process::NumBits;
-  if (Thread *Holder = P.ByBit[Number]) {
-    Word Commits = Holder->TotalCommits.load(Relaxed);
-    if (Commits != Holder->CommitsWhenAsked) {
-      Holder->CommitsWhenAsked = Commits;
+  Word Number = P.Records.NextBit++ % RecordTable::NumBits;
+  if (Thread *Holder = P.Records.ByBit[Number]) {
+    Word Commits = Holder->Stats.TotalCommits.load(Relaxed);
+    if (Commits != Holder->Orec.CommitsWhenAsked) {
+      Holder->Orec.CommitsWhenAsked = Commits;
       return false;
     }
-    Holder->Bit = 0;
+    Holder->Orec.Bit = 0;
   }
-  P.ByBit[Number] = &T;
-  T.Bit = Word(1) << Number;
-  T.Snapshot = timeNow(P);
+  P.Records.ByBit[Number] = &T;
+  T.Orec.Bit = Word(1) << Number;
+  T.Speculates.Snapshot = timeNow(P);
   return true;
 }
 
 void runtime::resetClock(Process &P) {
   P.Clock.store(0, Relaxed);
-  P.TrustsProcessorClock = false;
-  P.ClockWentBack.store(false, Relaxed);
-  P.forEachThread([](Thread &Each) { Each.Snapshot = 0; });
-  for (Word Number = 0; P.Records && Number < NumRecords; ++Number)
-    P.Records[Number].Owner.Value &= Record::Watched;
+  P.Records.TrustsProcessorClock = false;
+  P.Records.ClockWentBack.store(false, Relaxed);
+  P.forEachThread([](Thread &Each) { Each.Speculates.Snapshot = 0; });
+  for (Word Number = 0; P.Records.Items && Number < NumRecords; ++Number)
+    P.Records.Items[Number].Owner.Value &= Record::Watched;
+}
+
+Word runtime::timeNow(Process &P) {
+  return P.Records.TrustsProcessorClock ? __tmlower_processor_clock()
+                                        : P.Clock.load(Acquire);
+}
+
+Word runtime::stampWrites(Thread &T) {
+  Process &P = *T.Shared;
+  if (!P.Records.TrustsProcessorClock)
+    return T.Speculates.Snapshot = P.Clock.add(1, AcqRel);
+  Word Now = __tmlower_processor_clock();
+  if (Now < T.Speculates.Snapshot) {
+    P.Records.ClockWentBack.store(true, Relaxed);
+    return ~Word(0) / Record::Tick;
+  }
+  return (T.Speculates.Snapshot = Now) + 1;
+}
+
+bool runtime::clockNeedsReset(const Process &P) {
+  return sizeof(Word) < 8 ? P.Clock.load(Relaxed) > ~Word(0) / 8
+                          : P.Records.ClockWentBack.load(Relaxed);
 }

@@ -1,8 +1,8 @@
 // The writes that NOrec holds back until it commits, byte for byte.
 #pragma once
 
-#include "runtime/core/Log.h"
-#include "runtime/core/Piece.h"
+#include "runtime/system/Log.h"
+#include "runtime/system/Piece.h"
 
 namespace tmlower::runtime {
 

@@ -1,4 +1,4 @@
-#include "runtime/core/Transaction.h"
+#include "runtime/core/Compaction.h"
 
 using namespace tmlower::runtime;
 
@@ -14,7 +14,7 @@ static void runOnce(Thread &T, Word Number) {
 static bool isDone(const Action &Step) { return Step.What == Action::Done; }
 
 void tmlower::runtime::whenCommitted(Thread &T, const Action &Step) {
-  if (mayUndo(T)) {
+  if (T.mayUndo()) {
     T.Actions.append() = Step;
     return;
   }
@@ -24,10 +24,11 @@ void tmlower::runtime::whenCommitted(Thread &T, const Action &Step) {
 
 void tmlower::runtime::whenUndone(Thread &T, const Action &Step) {
   constexpr Word Overhead = 2 * sizeof(Action);
-  if (!mayUndo(T))
+  if (!T.mayUndo())
     return;
   T.Actions.append() = Step;
-  T.Acquired += Overhead + (Step.What == Action::Allocated ? Step.Size : 0);
+  T.Actions.Acquired +=
+      Overhead + (Step.What == Action::Allocated ? Step.Size : 0);
 }
 
 void tmlower::runtime::commitActions(Thread &T, Word First) {
@@ -39,14 +40,14 @@ void tmlower::runtime::commitActions(Thread &T, Word First) {
 
 static bool belongsToLiveException(Thread &T, const Action &Step) {
   ThrownObject *Holder = Step.What == Action::Constructed
-                             ? findException(T, Word(Step.Object))
+                             ? T.Exceptions.find(Word(Step.Object))
                              : nullptr;
   return Holder && Holder->Number == Step.Size;
 }
 
 void tmlower::runtime::undoActions(Thread &T, const Frame &F) {
   // A later retry could not tell which of its reads were of what this frees.
-  T.ReadsUnseen |= T.Actions.Size > F.ActionCount;
+  T.Retry.ReadsUnseen |= T.Actions.Size > F.ActionCount;
   for (Word At = T.Actions.Size; At-- > F.ActionCount;) {
     Action &Step = T.Actions.Items[At];
     if (belongsToLiveException(T, Step))
@@ -76,11 +77,11 @@ void tmlower::runtime::settle(Thread &T, const Frame &F) {
     Inner->UndoSize = F.UndoSize;
     Inner->GuardCount = F.GuardCount;
   }
-  T.LatestAllocation = {};
+  T.Memory.Latest = {};
   if (T.Guards.Size > F.GuardCount)
-    T.EndGuards(T, F.GuardCount, /*Commits=*/true);
-  if (T.EndCounts && !anyBlockLogs(T))
-    T.EndCounts(T);
+    T.Guards.End(T, F.GuardCount, /*Commits=*/true);
+  if (T.Counts.End && !anyBlockLogs(T))
+    T.Counts.End(T);
   for (Word At = F.ActionCount; At < T.Actions.Size; ++At) {
     Action &Step = T.Actions.Items[At];
     if (!Step.runsOnCommit())
@@ -160,18 +161,18 @@ Log<Range> tmlower::runtime::allocatedSince(Thread &T, const Frame &F) {
 static void releaseOrphans(Thread &T, const Frame &Root) {
   Log<Range> Dying = memoryOf(T, Root, true);
   // A retry could no longer tell which of its reads were of this memory.
-  T.ReadsUnseen |= Dying.Size != 0;
+  T.Retry.ReadsUnseen |= Dying.Size != 0;
   squeeze(T, Root, T.Undo, &Frame::UndoSize,
           [&](const UndoEntry &Each) { return anyHolds(Dying, Each.Address); });
   Dying.release();
-  T.LatestAllocation = {};
+  T.Memory.Latest = {};
   for (Word At = Root.ActionCount; At < T.Actions.Size; ++At)
     if (T.Actions.Items[At].What == Action::Orphaned)
       runOnce(T, At);
   squeeze(T, Root, T.Actions, &Frame::ActionCount, isDone);
 }
 
-[[gnu::noinline]] void tmlower::runtime::reclaim(Thread &T) {
+[[gnu::noinline]] static void reclaim(Thread &T) {
   const Frame &Root = *T.Innermost->Root;
   {
     LogIndex Acquisitions(T.Actions.Size);
@@ -190,10 +191,15 @@ static void releaseOrphans(Thread &T, const Frame &Root) {
         sizeof(Action) + (HasBytes ? Step.Size : 0);
   }
   // The logs of a speculative attempt may point into the memory.
-  if (T.isAlone() || (Dead > Live / 2 && Dead > Thread::LeastAllowance / 4 &&
+  if (T.isAlone() || (Dead > Live / 2 && Dead > ActionLog::LeastAllowance / 4 &&
                       becomeAlone(T, "giving back much memory")))
     releaseOrphans(T, Root);
   // The next search is paid for by as much work as this one took.
-  T.Acquired = 0;
-  T.Allowance = Live + T.Undo.Size * sizeof(UndoEntry);
+  T.Actions.Acquired = 0;
+  T.Actions.Allowance = Live + T.Undo.Size * sizeof(UndoEntry);
+}
+
+void tmlower::runtime::reclaimIfDue(Thread &T) {
+  if (T.Actions.Acquired > ActionLog::LeastAllowance + T.Actions.Allowance)
+    reclaim(T);
 }

@@ -1,6 +1,4 @@
-// How `auto` chooses without hardware: it tries each method for a moment, keeps
-// the one that commits fastest, and now and then tries again.
-#include "runtime/core/Transaction.h"
+#include "runtime/core/State.h"
 
 using namespace tmlower::runtime;
 
@@ -26,7 +24,7 @@ static Word microseconds() { return nanoseconds() / 1000; }
 static Word totalCommits(const Process &P) {
   Word Total = 0;
   P.forEachThread(
-      [&](Thread &Each) { Total += Each.TotalCommits.load(Relaxed); });
+      [&](Thread &Each) { Total += Each.Stats.TotalCommits.load(Relaxed); });
   return Total;
 }
 
@@ -52,8 +50,8 @@ static Word afterEpoch(Tuning &State, Word Rate) {
 }
 
 static void use(Thread &T, const Candidate &Next) {
-  if (T.Shared->IsPatient.load(Relaxed) != Next.IsPatient)
-    T.Shared->IsPatient.store(Next.IsPatient, Relaxed);
+  if (T.Shared->Lock.IsPatient.load(Relaxed) != Next.IsPatient)
+    T.Shared->Lock.IsPatient.store(Next.IsPatient, Relaxed);
   switchMethod(T, Next.Runs);
 }
 
@@ -61,22 +59,23 @@ static void use(Thread &T, const Candidate &Next) {
 static bool isEpochOver(Thread &T) {
   constexpr Word MostSkipped = 15;
   Word Now = microseconds();
-  bool LooksOften = Now - T.LastLook < EpochMicroseconds / 16;
-  T.LooksSkipped = T.LooksToSkip =
-      LooksOften ? (2 * T.LooksSkipped + 1) & MostSkipped : T.LooksSkipped / 2;
-  T.LastLook = Now;
+  bool LooksOften = Now - T.Looks.Last < EpochMicroseconds / 16;
+  T.Looks.Skipped = T.Looks.ToSkip =
+      LooksOften ? (2 * T.Looks.Skipped + 1) & MostSkipped
+                 : T.Looks.Skipped / 2;
+  T.Looks.Last = Now;
   return Now - T.Shared->Tuned.EpochStart.load(Relaxed) >= EpochMicroseconds;
 }
 
 [[gnu::noinline]] void tmlower::runtime::adapt(Thread &T) {
   Process &P = *T.Shared;
   Tuning &State = P.Tuned;
-  if (T.LooksToSkip) {
-    --T.LooksToSkip;
+  if (T.Looks.ToSkip) {
+    --T.Looks.ToSkip;
     return;
   }
   // Nothing beats the lock for one thread.
-  if (!P.Threads.load(Acquire)->Next || !isEpochOver(T) ||
+  if (!P.Threads.load(Acquire)->Entry.Next || !isEpochOver(T) ||
       !State.Busy.replace(false, true, Acquire))
     return;
   Word Elapsed = microseconds() - State.EpochStart.load(Relaxed);

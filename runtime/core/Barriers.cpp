@@ -1,35 +1,57 @@
-// The reads and writes of instrumented code, where they cannot be direct.
-#include "runtime/core/Restarts.h"
+#include "runtime/core/State.h"
 
 using namespace tmlower;
 using namespace tmlower::runtime;
 
-/// In a frame that began inside \p Block. Only a function that is never inlined
-/// may ask, since its own frame must lie below those of all instrumented code.
+void runtime::chooseFilter(Thread &T) {
+  if (T.Runs == Method::Orec && !T.Orec.KeepsAllReads)
+    T.Filter.Current = {T.Shared->Records.Items,
+                        (NumRecords - 1) * sizeof(Record), T.Orec.Bit,
+                        OrecState::MostRecent - 1};
+  else
+    T.Filter.Current = {&T.Filter.Open, 0, T.DirectReads, 0};
+}
+
+/// Whether a load from \p Address may stand. An acquiring fence must part them.
+[[gnu::always_inline]] static inline bool wasReadable(const ReadFilter &Filter,
+                                                      Word Address) {
+  Word Offset = Address / (BytesPerRecord / sizeof(Record)) & Filter.OffsetMask;
+  return reinterpret_cast<const Record *>(Word(Filter.Records) + Offset)
+             ->Readers.load(SeqCst) &
+         Filter.Bit;
+}
+
+/// Lists an inline barrier's load, for `orec` to check at the commit.
+[[gnu::always_inline]] static inline void noteRead(Thread &T, Word Address) {
+  T.Orec.Recent[T.Orec.RecentCount++ & T.Filter.Current.RecentMask] = Address;
+}
+
+/// Whether \p Address is in a frame that began inside \p Block. Only a function
+/// that is never inlined may ask, since its own frame must lie below those of
+/// all instrumented code.
 [[gnu::always_inline]] static inline bool isOnStackOf(const Frame &Block,
                                                       Word Address) {
   Word Bottom = Word(__builtin_frame_address(0));
   return Range{Bottom, Block.StackTop - Bottom}.holds(Address);
 }
 
-/// No other thread can reach it, so a speculative attempt uses it in place.
+/// Memory that no other thread can reach, a speculative attempt uses in place.
 [[gnu::always_inline]] static inline bool isOwn(const Thread &T, Word Address) {
-  return isOnStackOf(*T.Outermost, Address) ||
-         T.LatestAllocation.holds(Address);
+  return isOnStackOf(*T.Outermost, Address) || T.Memory.Latest.holds(Address);
 }
 
-/// The memory dies with the innermost block that can be cancelled.
+/// Whether the memory dies with the innermost block that can be cancelled.
 [[gnu::always_inline]] static inline bool isCaptured(Thread &T, Word Address) {
-  if (isOnStackOf(*T.Innermost, Address) || T.LatestAllocation.holds(Address))
+  if (isOnStackOf(*T.Innermost, Address) || T.Memory.Latest.holds(Address))
     return true;
-  ThrownObject *Exception = findException(T, Address);
+  ThrownObject *Exception = T.Exceptions.find(Address);
   if (!Exception)
     return false;
   Exception->WasLogged |= Exception->Scope != T.Innermost;
   return Exception->Scope == T.Innermost;
 }
 
-/// For a retry. The values are taken once the attempt has been undone.
+/// Notes a read for a retry, which takes the value once it has been undone.
 static void record(Thread &T, Word Address, Word Bytes) {
   forEachPiece(Address, Bytes, [&](Word Offset, Word Size) {
     newReadEntry(T) = {Address + Offset, 0, Size};
@@ -48,7 +70,8 @@ static constexpr Word LongestInPieces = 4 * sizeof(Word);
     return;
   if (T->isAlone())
     record(*T, Memory.Start, Bytes);
-  else if (!withAlgorithm(*T, [&](auto A) { return A.willRead(*T, Memory); }))
+  else if (!withAlgorithm(T->Runs,
+                          [&](auto A) { return A.willRead(*T, Memory); }))
     T->conflict();
 }
 
@@ -59,7 +82,7 @@ static constexpr Word LongestInPieces = 4 * sizeof(Word);
       T->isAlone() || isOwn(*T, Memory.Start))
     return;
   fence(Acquire);
-  if (!withAlgorithm(*T, [&](auto A) { return A.didRead(*T, Memory); }))
+  if (!withAlgorithm(T->Runs, [&](auto A) { return A.didRead(*T, Memory); }))
     T->conflict();
 }
 
@@ -83,7 +106,7 @@ static constexpr Word LongestInPieces = 4 * sizeof(Word);
   }
   if (!forEachPiece(Address, Bytes, [&](Word Offset, Word Size) {
         Word Value = 0;
-        bool Valid = withAlgorithm(*T, [&](auto A) {
+        bool Valid = withAlgorithm(T->Runs, [&](auto A) {
           return A.read(*T, Address + Offset, Size, Value);
         });
         pack(static_cast<char *>(Into) + Offset, Size, Value);
@@ -101,7 +124,7 @@ static constexpr Word LongestInPieces = 4 * sizeof(Word);
   if (OnOwnStack || T->Runs <= Method::RwLock) {
     if (!(OnOwnStack || becomeAlone(*T, nullptr)) || !T->Logging)
       return;
-  } else if (withAlgorithm(*T,
+  } else if (withAlgorithm(T->Runs,
                            [&](auto A) { return A.willWrite(*T, Memory); })) {
     // Whoever sees a write must see that it is ours.
     fence(Release);
@@ -132,7 +155,7 @@ static constexpr Word LongestInPieces = 4 * sizeof(Word);
   }
   if (!restartsHere(*T) &&
       !forEachPiece(Address, Bytes, [&](Word Offset, Word Size) {
-        return withAlgorithm(*T, [&](auto A) {
+        return withAlgorithm(T->Runs, [&](auto A) {
           return A.write(*T, Address + Offset, Size,
                          unpack(Source + Offset, Size));
         });
@@ -165,7 +188,8 @@ template <typename Value>
     return Seen;
   fence(Acquire);
   noteRead(*T, Word(From));
-  if (Word(From) % sizeof Seen != 0 || !wasReadable(T->Filter, Word(From)))
+  if (Word(From) % sizeof Seen != 0 ||
+      !wasReadable(T->Filter.Current, Word(From)))
     __tmlower_read(T, &Seen, From, sizeof Seen);
   return Seen;
 }
@@ -183,8 +207,8 @@ template <typename Value>
     __builtin_memcpy(To, &New, sizeof New);
 }
 
-// These do nothing once the attempt has been abandoned, so a caller may look
-// for that only after several.
+// A load or a store does nothing once the attempt has been abandoned, so a
+// caller may look for that only after several.
 #define ACCESSES(Bits)                                                         \
   extern "C"                                                                   \
       [[gnu::noinline]] Word __tmlower_load##Bits(Thread *T, void *From) {     \
@@ -202,7 +226,7 @@ ACCESSES(64)
 // The inline barrier. A clone copies the filter, which no attempt changes.
 extern "C" {
 [[gnu::always_inline]] void __tmlower_copy_filter(Thread *T, ReadFilter *To) {
-  *To = T->Filter;
+  *To = T->Filter.Current;
 }
 [[gnu::always_inline]] int __tmlower_was_readable(const ReadFilter *Filter,
                                                   void *Address) {
@@ -212,6 +236,6 @@ extern "C" {
   noteRead(*T, Word(Address));
 }
 [[gnu::always_inline]] void __tmlower_note_unlisted_reads(Thread *T) {
-  noteUnlistedReads(*T);
+  T->Orec.RecentCount |= 2 * OrecState::MostRecent;
 }
 }

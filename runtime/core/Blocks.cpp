@@ -1,5 +1,4 @@
-// Entering and leaving blocks: the retry policy, commit and rollback.
-#include "runtime/core/Restarts.h"
+#include "runtime/core/State.h"
 
 using namespace tmlower;
 using namespace tmlower::runtime;
@@ -9,6 +8,25 @@ static constexpr Word MaxAttempts = 8;
 /// In place of that number, for a block that has to record what it reads.
 static constexpr Word AfterRetry = ~Word(0);
 
+void runtime::prepareThread(Thread &T, Process &P) {
+  T.Shared = &P;
+  T.Lock.Announced.Value = LockUser::Idle;
+  T.Filter.Open.Readers.Value = 1;
+  chooseFilter(T);
+}
+
+[[gnu::always_inline]] void runtime::endAttempt(Thread &T) {
+  T.Innermost = T.Outermost = nullptr;
+  T.Memory.Latest = {};
+  __tmlower_announce_release(T.Shared);
+  if (T.Runs == Method::Lock)
+    unlock(*T.Shared);
+  else if (T.Runs == Method::Hardware)
+    __tmlower_hardware_commit();
+  else
+    T.Lock.Announced.store(LockUser::Idle, Release);
+}
+
 /// Once the attempt has its method.
 [[gnu::always_inline]] static inline abi::Step
 chooseVersion(Thread &T, Frame &F, bool IsFirst, bool Records) {
@@ -17,37 +35,37 @@ chooseVersion(Thread &T, Frame &F, bool IsFirst, bool Records) {
   Word Flags = F.Block->Flags;
   __tmlower_announce_acquire(&P);
   T.Innermost = T.Outermost = &F;
-  T.Logging = (Flags & P.LoggedBlocks.load(Relaxed)) || Records;
+  T.Logging = (Flags & P.Choice.LoggedBlocks.load(Relaxed)) || Records;
   T.DirectReads = T.Runs <= Method::RwLock && !Records;
-  T.DirectWrites = !mayUndo(T);
+  T.DirectWrites = !T.mayUndo();
   bool Plain = T.DirectWrites ||
                (T.DirectReads && !T.Logging && (Flags & abi::ReadOnly));
   // Only the instrumented version can tell the profile what is unsafe.
-  if (T.Profile && T.Profile->Runs % ProbePeriod == 1)
+  if (T.Profile.Running && T.Profile.Running->Runs % ProbePeriod == 1)
     Plain = false;
   T.RunsPlain = Plain;
   if (!Plain) {
-    T.LastLookedUp = T.Destroying = nullptr;
+    T.Unsafe.LastLookedUp = T.Counts.Destroying = nullptr;
     if (IsFirst)
-      T.UnsafeDestructors.Size = 0;
-    T.ReadsUnseen = false;
+      T.Counts.UnsafeDestructors.Size = 0;
+    T.Retry.ReadsUnseen = false;
     chooseFilter(T);
-    if (P.RestartSeed)
+    if (P.Given.RestartSeed)
       planRestart(T, IsFirst);
   }
-  T.UnsafeSteps = 0;
+  T.Unsafe.Count = 0;
   return Plain ? abi::RunPlain : abi::RunInstrumented;
 }
 
 [[gnu::noinline]] static abi::Step beginAttempt(Thread &T, Frame &F,
                                                 bool IsFirst) {
   Process &P = *T.Shared;
-  if (P.Detours.load(Relaxed) & Process::Profiled) {
+  if (P.Choice.Detours.load(Relaxed) & MethodChoice::Profiled) {
     if (IsFirst)
       startProfile(T, F);
-    T.Profile = F.Profile;
+    T.Profile.Running = F.Profile;
   }
-  Method Chosen = P.Chosen.load(Relaxed);
+  Method Chosen = P.Choice.Chosen.load(Relaxed);
   T.Innermost = &F;
   if (Chosen == Method::Lock || F.Attempts >= MaxAttempts ||
       !beginWithoutLock(T, Chosen, *F.Block)) {
@@ -78,7 +96,7 @@ chooseVersion(Thread &T, Frame &F, bool IsFirst, bool Records) {
   T.Innermost = T.Outermost = &F;
   T.Logging = false;
   T.DirectReads = T.DirectWrites = T.RunsPlain = true;
-  T.UnsafeSteps = 0;
+  T.Unsafe.Count = 0;
 }
 
 void runtime::beginWithLockHeld(Thread &T, Frame &F) {
@@ -88,27 +106,27 @@ void runtime::beginWithLockHeld(Thread &T, Frame &F) {
 
 void runtime::undoMemory(Thread &T, const Frame &F) {
   T.Unwinding = Cause::None;
-  if (T.UnsafeSteps != F.UnsafeSteps)
+  if (T.Unsafe.Count != F.UnsafeSteps)
     fatalAfterUnsafeStep(
         T, *F.Block,
         "a block cannot be cancelled or retried: it has run code that is not "
         "transaction-safe");
-  if (T.Exceptions.Size | T.Handling.Size)
-    T.UndoExceptions(T, F, T.CancelsByException);
-  T.CancelsByException = false;
+  if (T.Exceptions.Thrown.Size | T.Exceptions.Handling.Size)
+    T.Exceptions.Undo(T, F, T.Exceptions.LeavesByCancel);
+  T.Exceptions.LeavesByCancel = false;
   restoreMemory(T, F);
-  if (T.EndCounts)
-    T.ReviveCounts(T);
+  if (T.Counts.End)
+    T.Counts.Revive(T);
   if (T.Guards.Size > F.GuardCount)
-    T.EndGuards(T, F.GuardCount, /*Commits=*/false);
-  T.LatestAllocation = {};
+    T.Guards.End(T, F.GuardCount, /*Commits=*/false);
+  T.Memory.Latest = {};
 }
 
 /// The actions of earlier transactions remain while one of them runs a block.
 [[gnu::noinline]] static void finishLogs(Thread &T, const Frame &F) {
   T.Undo.clear();
-  T.Exceptions.Size = T.Handling.Size = 0;
-  T.Acquired = T.Allowance = 0;
+  T.Exceptions.Thrown.Size = T.Exceptions.Handling.Size = 0;
+  T.Actions.Acquired = T.Actions.Allowance = 0;
   commitActions(T, F.ActionCount);
   if (F.ActionCount == 0)
     T.Actions.clear();
@@ -120,14 +138,14 @@ static void undoAttempt(Thread &T, Frame &F, Cause Why) {
   Sleeper Own;
   undoMemory(T, F);
   if (Speculative)
-    withAlgorithm(T, [&](auto A) { A.abandon(T); });
+    withAlgorithm(T.Runs, [&](auto A) { A.abandon(T); });
   if (Why == Cause::Retry)
     prepareToSleep(T, F, Own);
   T.Reads.clear();
   if (WasAlone)
     undoActions(T, F);
   // A destructor that is left to run may bring what a retry waits for.
-  bool MustDestroy = T.EndCounts && T.EndCounts(T);
+  bool MustDestroy = T.Counts.End && T.Counts.End(T);
   if (Why == Cause::Retry && !MustDestroy)
     return endAttemptAndSleep(T, Own);
   if (Why == Cause::Retry)
@@ -144,17 +162,17 @@ static void undoAttempt(Thread &T, Frame &F, Cause Why) {
   Cause Why =
       Retries && F.Attempts != AfterRetry ? Cause::NeedsLock : T.Unwinding;
   bool Cancels = Why == Cause::Cancel || Why == Cause::CancelOuter;
-  bool IsProfiled = T.Profile;
+  bool IsProfiled = T.Profile.Running;
   T.Restarts.Countdown = 0;
-  bump(T.Aborts[int(Why)]);
+  bump(T.Stats.Aborts[int(Why)]);
   if (IsProfiled)
     profileAbort(T, Why);
   undoAttempt(T, F, Why);
   if (IsProfiled && Cancels)
     endProfile(T, F, false);
   finishLogs(T, F);
-  if (Action Wait = T.Awaited; Wait.What != Action::Done) {
-    T.Awaited = {};
+  if (Action Wait = T.Actions.Awaited; Wait.What != Action::Done) {
+    T.Actions.Awaited = {};
     Wait.Run(Wait);
   }
   if (Cancels)
@@ -176,10 +194,10 @@ static void undoAttempt(Thread &T, Frame &F, Cause Why) {
   if (Flags & abi::AbortsOnException)
     fatalIn(Block, "an exception left an atomic block that does not allow it");
   if ((Flags & abi::CancelsOnException) && (Flags & abi::HasHandler)) {
-    if (T.RescueException && T.Exceptions.Size)
-      T.RescueException(T, F);
-    T.CancelsByException = true;
-    T.LastToCancelByException = &Block;
+    if (T.Exceptions.Rescue && T.Exceptions.Thrown.Size)
+      T.Exceptions.Rescue(T, F);
+    T.Exceptions.LeavesByCancel = true;
+    T.Exceptions.LastToCancel = &Block;
     T.fail(Cause::Cancel);
   }
 }
@@ -198,17 +216,17 @@ template <Method Expected>
   Process &P = *T.Shared;
   const Site &Block = *F.Block;
   constexpr bool HasRecords = Expected == Method::Orec;
-  if (P.Detours.load(Relaxed) ||
+  if (P.Choice.Detours.load(Relaxed) ||
       (HasRecords ? Block.ReadsMuch : Block.ExpectsWrite).load(Relaxed) ||
       !tryToAnnounce(T, nextAttempt(T)))
     return beginAttempt(T, F, true);
-  if (P.Chosen.load(Relaxed) != Expected ||
-      (HasRecords && (!T.Bit || clockNeedsReset(P)))) {
-    T.Announced.store(Thread::Idle, Release);
+  if (P.Choice.Chosen.load(Relaxed) != Expected ||
+      (HasRecords && (!T.Orec.Bit || clockNeedsReset(P)))) {
+    T.Lock.Announced.store(LockUser::Idle, Release);
     return beginAttempt(T, F, true);
   }
   T.Runs = Expected;
-  T.KeepsAllReads = false;
+  T.Orec.KeepsAllReads = false;
   if (HasRecords)
     Orec::begin(T);
   return chooseVersion(T, F, true, false);
@@ -219,19 +237,19 @@ template <Method Expected>
                                                      bool FromPlainCode) {
   F.Owner = &T;
   if (T.Outermost)
-    return T.Evictable ? enterFromAllocator(T, F)
-                       : enterNested(T, F, FromPlainCode);
+    return T.Memory.Evictable ? enterFromAllocator(T, F)
+                              : enterNested(T, F, FromPlainCode);
   prepareOutermost(T, F);
   Process &P = *T.Shared;
-  Method Chosen = P.Chosen.load(Relaxed);
+  Method Chosen = P.Choice.Chosen.load(Relaxed);
   if (Chosen != Method::Lock)
     return Chosen == Method::Orec     ? beginAsUsual<Method::Orec>(T, F)
            : Chosen == Method::RwLock ? beginAsUsual<Method::RwLock>(T, F)
                                       : beginAttempt(T, F, true);
-  if (P.Detours.load(Relaxed) || !__tmlower_lock_try(&P.Lock))
+  if (P.Choice.Detours.load(Relaxed) || !__tmlower_lock_try(&P.Lock.Held))
     return beginAttempt(T, F, true);
-  if (P.Chosen.load(Relaxed) != Method::Lock ||
-      (F.Block->Flags & P.LoggedBlocks.load(Relaxed)))
+  if (P.Choice.Chosen.load(Relaxed) != Method::Lock ||
+      (F.Block->Flags & P.Choice.LoggedBlocks.load(Relaxed)))
     return beginAfterTakingLock(T, F);
   runPlainAndAlone(T, F);
   return abi::RunPlain;
@@ -246,19 +264,19 @@ static constexpr Word CommitsBetweenLooks = 64;
 
 [[gnu::noinline]] static abi::Step doChores(Thread &T, Frame &F) {
   Process &P = *T.Shared;
-  bool IsTimeToLook = T.TotalCommits.Value % CommitsBetweenLooks == 0;
+  bool IsTimeToLook = T.Stats.TotalCommits.Value % CommitsBetweenLooks == 0;
   finishLogs(T, F);
-  if (IsTimeToLook && P.Adapts)
+  if (IsTimeToLook && P.Given.Adapts)
     adapt(T);
   return abi::Done;
 }
 
 [[gnu::always_inline]] static inline abi::Step afterCommit(Thread &T,
                                                            Frame &F) {
-  bump(T.Commits[int(T.Runs)]);
-  bool HasChores =
-      bump(T.TotalCommits) % CommitsBetweenLooks == 0 ||
-      (T.Undo.Size | T.Actions.Size | T.Exceptions.Size | T.Handling.Size);
+  bump(T.Stats.Commits[int(T.Runs)]);
+  bool HasChores = bump(T.Stats.TotalCommits) % CommitsBetweenLooks == 0 ||
+                   (T.Undo.Size | T.Actions.Size | T.Exceptions.Thrown.Size |
+                    T.Exceptions.Handling.Size);
   return HasChores ? doChores(T, F) : abi::Done;
 }
 
@@ -278,18 +296,18 @@ static void commitAlone(Thread &T) {
     return leaveNested(T, F);
   if (T.Unwinding != Cause::None)
     return abandonAttempt(T, F);
-  if (T.EndCounts && (T.EndCounts(T) || T.UnsafeDestructors.Size))
+  if (T.Counts.End && (T.Counts.End(T) || T.Counts.UnsafeDestructors.Size))
     giveUpUndoing(T);
   // Whoever has the lock next may wait for a guard without letting it go.
   if (T.Guards.Size)
-    T.EndGuards(T, 0, /*Commits=*/true);
+    T.Guards.End(T, 0, /*Commits=*/true);
   if (T.isAlone())
     commitAlone(T);
   else if (!commitBesideOthers(T, *F.Block))
     return abandonAttempt(T, F);
-  else if (T.Shared->WakesAtAnyCommit.load(Relaxed))
+  else if (T.Shared->Waiting.WakesAtAnyCommit.load(Relaxed))
     wakeWithoutLock(T);
-  if (T.Profile)
+  if (T.Profile.Running)
     endProfile(T, F, true);
   return afterCommit(T, F);
 }
@@ -297,7 +315,7 @@ static void commitAlone(Thread &T) {
 /// And what leaveInAnyState does for them.
 [[gnu::noinline]] static abi::Step leaveAsUsual(Thread &T, Frame &F) {
   Process &P = *T.Shared;
-  if (T.Restarts.Countdown || P.WakesAtAnyCommit.load(Relaxed) ||
+  if (T.Restarts.Countdown || P.Waiting.WakesAtAnyCommit.load(Relaxed) ||
       !(T.Runs == Method::Orec || (T.Runs == Method::RwLock && T.RunsPlain)))
     return leaveInAnyState(T, F, false);
   __tmlower_announce_release(&P);
@@ -327,11 +345,11 @@ __tmlower_enter(Frame *F, Site *Block, void *StackTop, int FromPlainCode) {
                                                      int ByException) {
   Thread &T = *F->Owner;
   if (ByException || F != T.Outermost || T.Unwinding != Cause::None ||
-      T.Profile)
+      T.Profile.Running)
     return leaveInAnyState(T, *F, ByException);
   if (T.Runs != Method::Lock)
     return leaveAsUsual(T, *F);
-  if (T.Logging || T.Shared->Sleepers.load(Relaxed))
+  if (T.Logging || T.Shared->Waiting.First.load(Relaxed))
     return leaveInAnyState(T, *F, false);
   endAttempt(T);
   return afterCommit(T, *F);

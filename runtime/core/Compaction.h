@@ -6,9 +6,6 @@
 
 namespace tmlower::runtime {
 
-void makeRoomToUndo(Thread &T);
-void makeRoomToRead(Thread &T);
-
 /// Finds entries of a log by key, in one stretch of the log at a time.
 class LogIndex {
 public:

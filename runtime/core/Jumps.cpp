@@ -1,6 +1,6 @@
 // Commits a block that is left by longjmp, pthread_exit or a cancellation, in
 // code that has no cleanups of its own.
-#include "runtime/core/Transaction.h"
+#include "runtime/core/State.h"
 
 using namespace tmlower;
 using namespace tmlower::runtime;

@@ -2,18 +2,18 @@
 // which keeps its data in one cache, but only for some microseconds. Waiters
 // queue, and the first of them then claims the lock, which sends newcomers to
 // the back. Who holds the lock is decided by the mapping's sequences alone.
-#include "runtime/core/Futex.h"
-#include "runtime/core/Transaction.h"
+#include "runtime/core/State.h"
+#include "runtime/system/Futex.h"
 
 using namespace tmlower;
 using namespace tmlower::runtime;
 
 static bool tryIfFree(Process &P) {
-  if (P.LostABlock)
+  if (P.Lock.LostABlock)
     fatal("this process was forked in the middle of another thread's block");
   // A fork goes first. It cannot queue, since it may have to give up.
-  return !(P.Detours.load(Relaxed) & Process::Forking) &&
-         !P.isLocked(Relaxed) && __tmlower_lock_try(&P.Lock);
+  return !(P.Choice.Detours.load(Relaxed) & MethodChoice::Forking) &&
+         !P.Lock.isHeld(Relaxed) && __tmlower_lock_try(&P.Lock.Held);
 }
 
 /// A waiter that looks too often only takes the holder's cache lines away.
@@ -51,7 +51,7 @@ static void waitForTurn(LockQueue &Queue, unsigned Ticket) {
 
 static void claim(Process &P) {
   constexpr unsigned Spins = 300;
-  P.Detours.setBits(Process::Claimed, Relaxed);
+  P.Choice.Detours.setBits(MethodChoice::Claimed, Relaxed);
   // A release has no fence, and so may miss a claimant that is falling asleep.
   // It cannot miss one that has slept for a while.
   long Microseconds = 1000;
@@ -59,28 +59,28 @@ static void claim(Process &P) {
     if (Spun < Spins) {
       __tmlower_pause();
     } else {
-      P.ClaimantSleeps.exchange(true, SeqCst);
-      sleepWhile(&P.Lock, 1, AnyChannel, Microseconds);
-      P.ClaimantSleeps.store(false, Relaxed);
+      P.Lock.ClaimantSleeps.exchange(true, SeqCst);
+      sleepWhile(&P.Lock.Held, 1, AnyChannel, Microseconds);
+      P.Lock.ClaimantSleeps.store(false, Relaxed);
       Microseconds =
-          P.isLocked(Relaxed) && Microseconds == 1000 ? 1'000'000 : 1000;
+          P.Lock.isHeld(Relaxed) && Microseconds == 1000 ? 1'000'000 : 1000;
     }
-  P.Detours.clearBits(Process::Claimed, Relaxed);
+  P.Choice.Detours.clearBits(MethodChoice::Claimed, Relaxed);
 }
 
 [[gnu::noinline]] void runtime::waitForLock(Thread &T) {
   Process &P = *T.Shared;
-  LockQueue &Queue = P.Queue;
+  LockQueue &Queue = P.Lock.Queue;
   // A signal handler must not queue behind the code that it has interrupted.
-  if (T.IsQueued) {
+  if (T.Lock.IsQueued) {
     for (Backoff Patience; !tryIfFree(P);)
       Patience.wait();
     return;
   }
-  bool IsPatient = P.IsPatient.load(Relaxed);
-  if (!IsPatient && !P.isClaimed() && lookNowAndThen(P, 3, 4))
+  bool IsPatient = P.Lock.IsPatient.load(Relaxed);
+  if (!IsPatient && !isClaimed(P) && lookNowAndThen(P, 3, 4))
     return;
-  T.IsQueued = true;
+  T.Lock.IsQueued = true;
   unsigned Ticket = Queue.Tickets.add(1, Relaxed) - 1;
   waitForTurn(Queue, Ticket);
   if (IsPatient)
@@ -90,10 +90,10 @@ static void claim(Process &P) {
   Queue.Turn.exchange(Ticket + 1, SeqCst);
   if (Queue.Sleepers.load(SeqCst))
     wake(&Queue.Turn.Value, channelOf(Ticket + 1));
-  T.IsQueued = false;
+  T.Lock.IsQueued = false;
 }
 
 [[gnu::noinline]] void runtime::wakeClaimant(Process &P) {
-  if (P.ClaimantSleeps.exchange(false, Relaxed))
-    wake(&P.Lock);
+  if (P.Lock.ClaimantSleeps.exchange(false, Relaxed))
+    wake(&P.Lock.Held);
 }

@@ -1,5 +1,4 @@
-// Blocks inside blocks.
-#include "runtime/core/Transaction.h"
+#include "runtime/core/State.h"
 
 using namespace tmlower;
 using namespace tmlower::runtime;
@@ -9,7 +8,7 @@ using namespace tmlower::runtime;
   F.Outermost = T.Outermost;
   F.CalledFromPlainCode = FromPlainCode;
   F.WasInLibrary = T.InLibrary;
-  F.HandlingCount = T.Handling.Size;
+  F.HandlingCount = T.Exceptions.Handling.Size;
   // A rollback undoes an allocation by freeing it, so the allocator's own
   // blocks must stand. Without a log, all must.
   bool IsCancellable = F.Block->Flags & abi::Cancellable;
@@ -33,23 +32,23 @@ using namespace tmlower::runtime;
   F.UndoSize = T.Undo.Size;
   F.ActionCount = T.Actions.Size;
   F.GuardCount = T.Guards.Size;
-  F.UnsafeSteps = T.UnsafeSteps;
+  F.UnsafeSteps = T.Unsafe.Count;
   F.WasLogging = T.Logging;
   T.Innermost = &F;
   T.Logging = IsCancellable;
   T.DirectWrites = !T.Logging;
-  T.LatestAllocation = {};
+  T.Memory.Latest = {};
   return T.Logging ? abi::RunInstrumented : abi::RunPlain;
 }
 
 static void pop(Thread &T, Frame &F) {
   T.Logging = F.WasLogging;
-  T.DirectWrites = !mayUndo(T);
+  T.DirectWrites = !T.mayUndo();
   if (T.Unwinding == Cause::None && (F.IsDetached || T.DirectWrites))
     settle(T, F);
   if (F.IsDetached)
-    T.UnsafeSteps = F.UnsafeSteps;
-  for (ThrownObject &Each : T.Exceptions)
+    T.Unsafe.Count = F.UnsafeSteps;
+  for (ThrownObject &Each : T.Exceptions.Thrown)
     if (Each.Scope == &F)
       Each.Scope = F.Outer;
   T.Innermost = F.Outer;
@@ -66,7 +65,7 @@ static void pop(Thread &T, Frame &F) {
       (T.Unwinding == Cause::Cancel ||
        (T.Unwinding == Cause::CancelOuter && (F.Block->Flags & abi::Outer)));
   if (Stops) {
-    bump(T.Aborts[int(T.Unwinding)]);
+    bump(T.Stats.Aborts[int(T.Unwinding)]);
     undoMemory(T, F);
     undoActions(T, F);
   }
@@ -79,7 +78,7 @@ static void pop(Thread &T, Frame &F) {
     pop(T, F);
   // Plain code does not say what becomes of an exception.
   if (F.CalledFromPlainCode)
-    T.Handling.Size = F.HandlingCount;
+    T.Exceptions.Handling.Size = F.HandlingCount;
   T.PlainCallers -= F.CalledFromPlainCode;
   T.InLibrary = F.WasInLibrary;
   return Stops ? abi::Cancelled : abi::Done;

@@ -1,9 +1,5 @@
-// How a retry sleeps until something that it read has changed. It runs once
-// more under the lock, noting what it reads, and each later holder of the lock
-// compares those values before it lets go (after Wang et al. 2016). Every list
-// here is guarded by that lock.
-#include "runtime/core/Futex.h"
-#include "runtime/core/Transaction.h"
+#include "runtime/core/State.h"
+#include "runtime/system/Futex.h"
 
 using namespace tmlower;
 using namespace tmlower::runtime;
@@ -26,21 +22,21 @@ static bool waitsForTheSame(const Sleeper &One, const Sleeper &Other) {
 
 static void setWatched(Process &P, const Sleeper &Of, bool IsWatched) {
   for (const ReadEntry &Read : Of.Reads) {
-    Word &Owner = recordOf(P, Read.Address).Owner.Value;
+    Word &Owner = P.Records.of(Read.Address).Owner.Value;
     Owner = IsWatched ? Owner | Record::Watched : Owner & ~Record::Watched;
   }
 }
 
 void runtime::watchRecords(Process &P, bool AreWatched) {
-  for (Sleeper *Each = P.Sleepers.load(Relaxed); Each; Each = Each->Next)
+  for (Sleeper *Each = P.Waiting.First.load(Relaxed); Each; Each = Each->Next)
     setWatched(P, *Each, AreWatched);
 }
 
 [[gnu::noinline]] static Sleeper *takeWokenSleepers(Process &P,
                                                     bool HasCommitted) {
-  bool HasRecords = P.Chosen.load(Relaxed) == Method::Orec;
+  bool HasRecords = P.Choice.Chosen.load(Relaxed) == Method::Orec;
   Sleeper *Woken = nullptr;
-  for (Sleeper **Link = &P.Sleepers.Value; Sleeper *Each = *Link;)
+  for (Sleeper **Link = &P.Waiting.First.Value; Sleeper *Each = *Link;)
     if ((HasCommitted && Each->WakesAtAnyCommit) || hasChanged(*Each)) {
       *Link = Each->Next;
       Each->Next = Woken;
@@ -52,8 +48,8 @@ void runtime::watchRecords(Process &P, bool AreWatched) {
     }
   if (Woken && HasRecords)
     watchRecords(P, true);
-  if (HasCommitted && P.WakesAtAnyCommit.load(Relaxed))
-    P.WakesAtAnyCommit.store(false, Relaxed);
+  if (HasCommitted && P.Waiting.WakesAtAnyCommit.load(Relaxed))
+    P.Waiting.WakesAtAnyCommit.store(false, Relaxed);
   return Woken;
 }
 
@@ -72,7 +68,7 @@ void runtime::watchRecords(Process &P, bool AreWatched) {
 /// Even in an attempt that is undone, the allocator's blocks stand.
 void runtime::endAttemptAndWake(Thread &T, bool HasCommitted) {
   Process &P = *T.Shared;
-  Sleeper *Woken = T.isAlone() && P.Sleepers.load(Relaxed)
+  Sleeper *Woken = T.isAlone() && P.Waiting.First.load(Relaxed)
                        ? takeWokenSleepers(P, HasCommitted)
                        : nullptr;
   endAttempt(T);
@@ -90,31 +86,31 @@ void runtime::endAttemptAndWake(Thread &T, bool HasCommitted) {
 void runtime::prepareToSleep(Thread &T, const Frame &F, Sleeper &Own) {
   // Each commit under the lock compares them all.
   constexpr Word MostWatched = 4096;
-  T.ReadsUnseen |= T.Reads.Size > MostWatched;
+  T.Retry.ReadsUnseen |= T.Reads.Size > MostWatched;
   Log<Range> Dying = allocatedSince(T, F);
   T.Reads.removeIf([&](const ReadEntry &Each) {
-    return T.ReadsUnseen || anyHolds(Dying, Each.Address);
+    return T.Retry.ReadsUnseen || anyHolds(Dying, Each.Address);
   });
   Dying.release();
   for (ReadEntry &Each : T.Reads)
     Each.Value = loadPiece(Each.Address, Each.Size, Relaxed);
   // A signal handler may run blocks meanwhile.
-  Own = {T.Reads, T.ReadsUnseen};
+  Own = {T.Reads, T.Retry.ReadsUnseen};
   T.Reads = {};
 }
 
 static void enlist(Process &P, Sleeper &Own) {
   if (Own.WakesAtAnyCommit)
-    P.WakesAtAnyCommit.store(true, Relaxed);
-  for (Sleeper *Each = P.Sleepers.load(Relaxed); Each; Each = Each->Next)
+    P.Waiting.WakesAtAnyCommit.store(true, Relaxed);
+  for (Sleeper *Each = P.Waiting.First.load(Relaxed); Each; Each = Each->Next)
     if (waitsForTheSame(*Each, Own)) {
       Own.NextAlike = Each->NextAlike;
       Each->NextAlike = &Own;
       return;
     }
-  Own.Next = P.Sleepers.load(Relaxed);
-  P.Sleepers.store(&Own, Relaxed);
-  if (P.Chosen.load(Relaxed) == Method::Orec)
+  Own.Next = P.Waiting.First.load(Relaxed);
+  P.Waiting.First.store(&Own, Relaxed);
+  if (P.Choice.Chosen.load(Relaxed) == Method::Orec)
     setWatched(P, Own, true);
 }
 
@@ -124,7 +120,7 @@ void runtime::endAttemptAndSleep(Thread &T, Sleeper &Own) {
   endAttempt(T);
   wakeSleepers(Woken);
   {
-    Stopwatch Asleep(T, &BlockProfile::Asleep);
+    Stopwatch Asleep(T.Profile, &BlockProfile::Asleep);
     for (Backoff Patience(3); Own.State.load(Acquire) != Sleeper::Woken;)
       if (Patience.isSpinning()) {
         Patience.wait();

@@ -1,6 +1,3 @@
-// Allocation inside a transaction: a rollback frees what it allocated, and what
-// it freed stays until it has committed.
-#include "runtime/core/Restarts.h"
 #include "runtime/library/Library.h"
 
 using namespace tmlower::runtime;
@@ -37,31 +34,31 @@ struct Freeing<Free> {
   if (restartsHere(T))
     return false;
   reclaimIfDue(T);
-  if (T.Shared->AllocatorHasBlocks.load(Relaxed) && T.Unwinding == Cause::None)
+  if (T.Shared->Allocator.HasBlocks.load(Relaxed) && T.Unwinding == Cause::None)
     becomeAlone(T, "an allocator that runs blocks");
   if (T.Unwinding != Cause::None)
     return false;
   T.InLibrary = true;
   if (!T.isAlone())
-    T.Evictable = &Room;
+    T.Memory.Evictable = &Room;
   return true;
 }
 
 [[gnu::noinline]] static void noteAllocation(Thread &T, const Eviction &Room,
                                              int OldErrno, const Action &Undo) {
-  T.Evictable = nullptr;
+  T.Memory.Evictable = nullptr;
   if (Room.Outermost)
     returnFromEviction(T, Room);
-  if (*T.Errno != OldErrno && mayUndo(T)) {
-    int New = *T.Errno;
-    *T.Errno = OldErrno;
-    logPiece(T, Word(T.Errno), sizeof(int));
-    *T.Errno = New;
+  if (*T.Memory.Errno != OldErrno && T.mayUndo()) {
+    int New = *T.Memory.Errno;
+    *T.Memory.Errno = OldErrno;
+    logPiece(T, Word(T.Memory.Errno), sizeof(int));
+    *T.Memory.Errno = New;
   }
-  if (!Undo.Object || !mayUndo(T))
+  if (!Undo.Object || !T.mayUndo())
     return;
   whenUndone(T, Undo);
-  T.LatestAllocation = {Word(Undo.Object), Undo.Size};
+  T.Memory.Latest = {Word(Undo.Object), Undo.Size};
 }
 
 template <auto Free, typename Allocator, typename... Numbers>
@@ -70,7 +67,7 @@ static void *allocate(Allocator Allocate, size_t Bytes, Numbers... ForFree) {
   Eviction Room{};
   if (!prepareToAllocate(T, Room))
     return nullptr;
-  int OldErrno = *T.Errno;
+  int OldErrno = *T.Memory.Errno;
   Action Undo = Freeing<Free>::of(Action::Allocated, Allocate(), ForFree...);
   Undo.Size = Bytes;
   noteAllocation(T, Room, OldErrno, Undo);
@@ -80,8 +77,8 @@ static void *allocate(Allocator Allocate, size_t Bytes, Numbers... ForFree) {
 template <auto Free, typename... Numbers>
 static void release(void *Memory, Numbers... ForFree) {
   Thread &T = self();
-  if (!mayUndo(T))
-    T.LatestAllocation = {};
+  if (!T.mayUndo())
+    T.Memory.Latest = {};
   if (Memory)
     whenCommitted(T, Freeing<Free>::of(Action::Freed, Memory, ForFree...));
 }
@@ -131,9 +128,9 @@ void __tmlower_direct_free(void *Memory) { release<free>(Memory); }
 
 void *__tmlower_direct_realloc(void *Old, size_t Bytes) {
   Thread &T = self();
-  if (!mayUndo(T)) {
+  if (!T.mayUndo()) {
     T.InLibrary = true;
-    T.LatestAllocation = {};
+    T.Memory.Latest = {};
     return realloc(Old, Bytes);
   }
   void *New = Old && Bytes == 0 ? nullptr : __tmlower_direct_malloc(Bytes);

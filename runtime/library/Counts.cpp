@@ -1,4 +1,4 @@
-#include "runtime/library/Counts.h"
+#include "runtime/library/Library.h"
 
 using namespace tmlower::runtime;
 
@@ -83,7 +83,7 @@ struct tmlower::runtime::Tallies {
 };
 
 static void revive(Thread &T) {
-  for (Log<Tally *> &Expired = T.Counts->Expired;
+  for (Log<Tally *> &Expired = T.Counts.Made->Expired;
        Expired.Size > 0 && !Expired.end()[-1]->HasExpired; --Expired.Size) {
     Tally &Latest = *Expired.end()[-1];
     Latest.Of.Count.add(Latest.Last);
@@ -113,25 +113,26 @@ static Action releaseOf(const Reference &Of, Action::Kind What) {
 
 static bool endCounts(Thread &T) {
   Word Before = T.Actions.Size;
-  for (Word Number = 0; Number < T.Counts->Size; ++Number)
-    if (const Tally &Each = T.Counts->at(Number);
+  for (Word Number = 0; Number < T.Counts.Made->Size; ++Number)
+    if (const Tally &Each = T.Counts.Made->at(Number);
         Each.surplus() > 0 && !giveBackUnlessLast(Each))
       T.Actions.append() = releaseOf(Each.Of, Action::Orphaned);
-  T.Counts->clear();
-  T.EndCounts = nullptr;
-  if (Atomic<Word> &Expiries = T.Shared->Expiries; Expiries.load(Relaxed) % 2)
+  T.Counts.Made->clear();
+  T.Counts.End = nullptr;
+  if (Atomic<Word> &Expiries = T.Shared->Counts.Expiries;
+      Expiries.load(Relaxed) % 2)
     Expiries.add(1, Release);
   return T.Actions.Size != Before;
 }
 
 static Tally &tallyOf(Thread &T, const Reference &Of) {
   // A retry cannot watch a count, nor an object that only its count keeps.
-  T.ReadsUnseen = true;
-  if (!T.Counts)
-    T.Counts = mapArray<Tallies>(1);
-  T.ReviveCounts = revive;
-  T.EndCounts = endCounts;
-  return T.Counts->findOrAdd(Of);
+  T.Retry.ReadsUnseen = true;
+  if (!T.Counts.Made)
+    T.Counts.Made = mapArray<Tallies>(1);
+  T.Counts.Revive = revive;
+  T.Counts.End = endCounts;
+  return T.Counts.Made->findOrAdd(Of);
 }
 
 template <typename Number>
@@ -154,7 +155,7 @@ static long addToFresh(Thread &T, Tally &Own, long Amount) {
 
 /// Only a weak pointer can see the count, or raise it, once it is ours alone.
 static bool tryToExpire(Thread &T, Tally &Own) {
-  if (Atomic<Word> &Expiries = T.Shared->Expiries;
+  if (Atomic<Word> &Expiries = T.Shared->Counts.Expiries;
       !Own.Of.IsWeak && Expiries.load(Relaxed) % 2 == 0)
     Expiries.add(1, SeqCst);
   if (!Own.Of.Count.replace(Own.surplus(), 0))
@@ -162,18 +163,18 @@ static bool tryToExpire(Thread &T, Tally &Own) {
   Own.Last = Own.surplus();
   Own.Applied = Own.Change;
   setUndoably(T, Own.HasExpired, Word(true));
-  T.Counts->Expired.append() = &Own;
+  T.Counts.Made->Expired.append() = &Own;
   return true;
 }
 
 static bool dropUndoably(Thread &T, const Reference &Of, void *Next) {
   Tally &Own = tallyOf(T, Of);
-  if (T.Disposal && !Own.IsFresh) {
-    T.Disposal->append() = releaseOf(Of, Action::Registered);
+  if (T.Exceptions.Disposal && !Own.IsFresh) {
+    T.Exceptions.Disposal->append() = releaseOf(Of, Action::Registered);
     return false;
   }
   bool MustWait = false;
-  for (void *Each : T.UnsafeDestructors)
+  for (void *Each : T.Counts.UnsafeDestructors)
     MustWait |= Each == Next;
   if (Own.IsFresh && MustWait && Of.Count.load() == 1) {
     whenCommitted(T, releaseOf(Of, Action::Registered));
@@ -190,10 +191,10 @@ long tmlower::runtime::settledCount(Counter Count) {
     return Seen;
   Thread &T = self();
   for (Backoff Patience;; Patience.wait()) {
-    Word Before = T.Shared->Expiries.load(Acquire);
+    Word Before = T.Shared->Counts.Expiries.load(Acquire);
     long Seen = Count.load();
-    if (Seen || T.Outermost || T.Shared->LostABlock ||
-        (Before % 2 == 0 && T.Shared->Expiries.load(Relaxed) == Before))
+    if (Seen || T.Outermost || T.Shared->Lock.LostABlock ||
+        (Before % 2 == 0 && T.Shared->Counts.Expiries.load(Relaxed) == Before))
       return Seen;
   }
 }
@@ -207,9 +208,10 @@ void __tmlower_direct___tmlower_count_starts(const Reference *Of) {
 
 long __tmlower_direct___tmlower_count_value(const Reference *Of) {
   Thread &T = self();
-  T.ReadsUnseen = true;
+  T.Retry.ReadsUnseen = true;
   // A block that changes a count runs alone, so any other may just look.
-  const Tally *Own = T.EndCounts ? T.Counts->find(Of->Count.Address) : nullptr;
+  const Tally *Own =
+      T.Counts.End ? T.Counts.Made->find(Of->Count.Address) : nullptr;
   return Of->Count.load() - (Own ? Own->surplus() : 0);
 }
 
@@ -242,13 +244,13 @@ int __tmlower_direct___tmlower_count_down(const Reference *Of, void *Next,
     return Of->Count.add(-1) == 0;
   bool IsLast = dropUndoably(T, *Of, Next);
   if (IsLast) {
-    *Outer = T.Destroying;
-    T.Destroying = Next;
+    *Outer = T.Counts.Destroying;
+    T.Counts.Destroying = Next;
   }
   return IsLast;
 }
 
 void __tmlower_direct___tmlower_count_destroyed(void *Outer) {
-  self().Destroying = Outer;
+  self().Counts.Destroying = Outer;
 }
 }

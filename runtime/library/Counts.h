@@ -4,9 +4,29 @@
 // The exception is the last reference, whose destructor is part of the block.
 #pragma once
 
-#include "runtime/library/Library.h"
+#include "runtime/system/Log.h"
 
 namespace tmlower::runtime {
+
+struct Tallies;
+
+/// What a thread's transaction has done to counts.
+struct CountChanges {
+  Tallies *Made;
+  /// Null unless counts wait for the end of the transaction. It says whether it
+  /// has left an action to drop a last reference.
+  bool (*End)(Thread &);
+  void (*Revive)(Thread &);
+  /// The function of a control block that is destroying its object now, and
+  /// those that have turned out unsafe in this transaction.
+  void *Destroying;
+  Log<void *> UnsafeDestructors;
+};
+
+struct SharedCounts {
+  /// Odd while a rollback may bring an object back to life.
+  alignas(CacheLine) Atomic<Word> Expiries;
+};
 
 struct Counter {
   long load() const {

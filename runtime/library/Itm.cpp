@@ -10,9 +10,9 @@ static void callUser(const Action &Step) {
 extern "C" {
 int _ITM_inTransaction() {
   enum { Outside, Retryable, Irrevocable };
-  return !self().Outermost                        ? Outside
-         : self().UnsafeSteps || self().RunsPlain ? Irrevocable
-                                                  : Retryable;
+  return !self().Outermost                         ? Outside
+         : self().Unsafe.Count || self().RunsPlain ? Irrevocable
+                                                   : Retryable;
 }
 
 Word _ITM_getTransactionId() {

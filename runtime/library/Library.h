@@ -1,7 +1,7 @@
 // How the runtime stands in for a library function inside a transaction.
 #pragma once
 
-#include "runtime/core/Transaction.h"
+#include "runtime/core/State.h"
 
 /// Instrumented code calls this as it is, in place of \p Symbol.
 #define TMLOWER_DIRECT(Symbol) asm("__tmlower_direct_" Symbol)
@@ -17,9 +17,5 @@ void __tmlower_save_errno(Thread *T);
 }
 
 inline Thread &self() { return *__tmlower_thread(); }
-
-/// Fills the \p Bytes at \p New from the allocation at \p Old, which may be
-/// smaller.
-void copyAllocation(Thread &T, void *New, void *Old, Word Bytes);
 
 } // namespace tmlower::runtime

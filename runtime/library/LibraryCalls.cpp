@@ -19,18 +19,18 @@ void __tmlower_enter_pure(Thread *T) { enterPure(*T); }
 
 void __tmlower_need_direct_reads(Thread *T) {
   // Even a function that only reads may allocate for itself.
-  if (!T->DirectReads || T->Shared->AllocatorHasBlocks.load(Relaxed))
+  if (!T->DirectReads || T->Shared->Allocator.HasBlocks.load(Relaxed))
     enterLibrary(*T);
 }
 
 void __tmlower_need_writes_in_place(Thread *T) {
-  T->ReadsUnseen = true;
-  if (T->Runs == Method::NOrec && !T->Writes.empty())
+  T->Retry.ReadsUnseen = true;
+  if (T->Runs == Method::NOrec && !T->NOrec.Writes.empty())
     becomeAlone(*T, "a transaction_pure function");
 }
 
 void runtime::__tmlower_save_errno(Thread *T) {
-  logPiece(*T, Word(T->Errno), sizeof(int));
+  logPiece(*T, Word(T->Memory.Errno), sizeof(int));
 }
 
 void __tmlower_will_write_unless_null(Thread *T, void *To, Word Bytes) {

@@ -21,7 +21,7 @@ static size_t encode(char *To, void *State, size_t Room, Encoder Encode) {
     __tmlower_will_write(&T, State, StateBytes);
   if (T.Unwinding != Cause::None)
     return 0;
-  if (mayUndo(T))
+  if (T.mayUndo())
     __tmlower_save_errno(&T);
   char Bytes[LongestCharacter];
   size_t Length = Encode(To ? Bytes : nullptr);

@@ -22,12 +22,13 @@ extern "C" {
 void __tmlower_owner_constructed(Thread *T, void **Object, void *Destroy,
                                  Word Handle) {
   Action Undo = releaseOf(Action::Constructed, Object, Destroy, Handle);
-  if (ThrownObject *Holder = findException(*T, Word(Object)))
+  if (ThrownObject *Holder = T->Exceptions.find(Word(Object)))
     Undo.Size = Holder->Number;
   whenUndone(*T, Undo);
   // Only a message follows the address of a virtual table.
   if (Handle != 0)
-    T->Acquired += __builtin_strlen(static_cast<const char *>(Object[Handle]));
+    T->Actions.Acquired +=
+        __builtin_strlen(static_cast<const char *>(Object[Handle]));
 }
 
 void __tmlower_destroy_owner(Thread *T, void **Object, void *Destroy,

@@ -1,7 +1,7 @@
 // Copies an allocation of unknown size, for a realloc that must keep the old
 // one.
-#include "runtime/core/LoadedObject.h"
 #include "runtime/library/Library.h"
+#include "runtime/system/LoadedObject.h"
 
 using namespace tmlower::runtime;
 
@@ -16,8 +16,8 @@ int close(int);
 /// A program may replace malloc and leave the C library's malloc_usable_size.
 static bool allocatorKnowsSizes(Process &P) {
   enum { Unasked, Yes, No };
-  if (P.KnowsSizes.load(Relaxed) == Unasked)
-    P.KnowsSizes.store(
+  if (P.Allocator.KnowsSizes.load(Relaxed) == Unasked)
+    P.Allocator.KnowsSizes.store(
         malloc_usable_size &&
                 objectHolding(reinterpret_cast<void *>(malloc)).Segments ==
                     objectHolding(reinterpret_cast<void *>(malloc_usable_size))
@@ -25,7 +25,7 @@ static bool allocatorKnowsSizes(Process &P) {
             ? Yes
             : No,
         Relaxed);
-  return P.KnowsSizes.load(Relaxed) == Yes;
+  return P.Allocator.KnowsSizes.load(Relaxed) == Yes;
 }
 
 /// The kernel is asked to read each further page, and says so if it cannot.
@@ -49,7 +49,7 @@ static Word readableBytes(const char *From, Word Most) {
 void tmlower::runtime::copyAllocation(Thread &T, void *New, void *Old,
                                       Word Bytes) {
   // A retry would not know that the bytes past the old end die with the rest.
-  T.ReadsUnseen = true;
+  T.Retry.ReadsUnseen = true;
   if (allocatorKnowsSizes(*T.Shared)) {
     Word OldBytes = malloc_usable_size(Old);
     __tmlower_move(&T, New, Old, OldBytes < Bytes ? OldBytes : Bytes);

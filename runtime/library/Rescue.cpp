@@ -1,13 +1,12 @@
 // Takes an exception that owns memory out of atomic_cancel. A copy that is no
 // part of the transaction outlives the rollback, and a copy of that is thrown.
 // Only the second has effects that stand, so counts of live objects stay right.
-#include "runtime/library/Exceptions.h"
+#include "runtime/library/Library.h"
 
 using namespace tmlower::runtime;
 
 extern "C" {
 const TypeInfo *__cxa_current_exception_type();
-char *__cxa_demangle(const char *, char *, size_t *, int *);
 int snprintf(char *, size_t, const char *, ...);
 }
 
@@ -30,10 +29,10 @@ static bool planDisposal(Thread &T, const Frame &F, RescuedException &Saved) {
   makeRoomToUndo(T);
   Word First = T.Actions.Size, FirstWrite = T.Undo.Size;
   Log<Range> Dying = allocatedSince(T, F);
-  T.LatestAllocation = {};
-  T.Disposal = &Saved.Disposal;
+  T.Memory.Latest = {};
+  T.Exceptions.Disposal = &Saved.Disposal;
   Saved.Type->Destroy(Saved.Copy);
-  T.Disposal = nullptr;
+  T.Exceptions.Disposal = nullptr;
   for (Word At = First; At < T.Actions.Size; ++At)
     if (const Action &Step = T.Actions.Items[At]; Step.releases())
       Saved.Disposal.append() = Step;
@@ -51,7 +50,7 @@ static bool planDisposal(Thread &T, const Frame &F, RescuedException &Saved) {
 
 static void rescue(Thread &T, const Frame &F) {
   ThrownObject *Leaving = nullptr;
-  for (ThrownObject &Each : T.Exceptions)
+  for (ThrownObject &Each : T.Exceptions.Thrown)
     if (Each.Scope == &F && Each.IsThrown && Each.Type)
       Leaving = &Each;
   if (!Leaving || !T.Logging)
@@ -60,7 +59,7 @@ static void rescue(Thread &T, const Frame &F) {
   if (!Type.PlainCopy)
     refuse(*F.Block, *Type.Info);
   // With a new number, it no longer keeps its message from the rollback.
-  Leaving->Number = ++T.ExceptionsMade;
+  Leaving->Number = ++T.Exceptions.Made;
   RescuedException Saved{reinterpret_cast<void *>(Leaving->Memory.Start),
                          nullptr, &Type, Leaving->Memory.Size};
   T.InLibrary = true;
@@ -71,20 +70,22 @@ static void rescue(Thread &T, const Frame &F) {
   Word Countdown = T.Restarts.Countdown;
   T.Restarts.Countdown = 0;
   Type.Destroy(Saved.Original);
-  T.Acquired = 0;
+  T.Actions.Acquired = 0;
   if (T.Unwinding == Cause::None && !planDisposal(T, F, Saved))
     refuse(*F.Block, *Type.Info,
            ": its copies share what the block has allocated");
   if (T.Unwinding != Cause::None)
     fatalIn(*F.Block, "the destructor of an exception tried to wait");
   T.Restarts.Countdown = Countdown;
-  T.Rescued.append() = Saved;
+  T.Exceptions.Rescued.append() = Saved;
 }
 
 bool tmlower::runtime::disposeIfRescued(Thread &T, void *Object) {
-  if (T.Rescued.Size == 0 || T.Rescued.end()[-1].Original != Object)
+  if (T.Exceptions.Rescued.Size == 0 ||
+      T.Exceptions.Rescued.end()[-1].Original != Object)
     return false;
-  RescuedException Saved = T.Rescued.Items[--T.Rescued.Size];
+  RescuedException Saved =
+      T.Exceptions.Rescued.Items[--T.Exceptions.Rescued.Size];
   T.InLibrary = true;
   for (const Action &Step : Saved.Disposal)
     Step.Run(Step);
@@ -96,9 +97,10 @@ bool tmlower::runtime::disposeIfRescued(Thread &T, void *Object) {
 /// Null if the exception that is being handled can simply be thrown again.
 static const RescuedException *takeRescued(Thread &T) {
   if (!__cxa_current_exception_type())
-    fatalIn(*T.LastToCancelByException,
+    fatalIn(*T.Exceptions.LastToCancel,
             "an exception of this type cannot leave atomic_cancel");
-  RescuedException *Last = T.Rescued.Size ? T.Rescued.end() - 1 : nullptr;
+  RescuedException *Last =
+      T.Exceptions.Rescued.Size ? T.Exceptions.Rescued.end() - 1 : nullptr;
   if (!Last || Last->IsTaken)
     return nullptr;
   Last->IsTaken = true;
@@ -108,8 +110,8 @@ static const RescuedException *takeRescued(Thread &T) {
 extern "C" {
 void __tmlower_describe_exception(Thread *T, void *Object,
                                   const ExceptionType *Type) {
-  T->RescueException = rescue;
-  if (ThrownObject *Own = findException(*T, Word(Object)))
+  T->Exceptions.Rescue = rescue;
+  if (ThrownObject *Own = T->Exceptions.find(Word(Object)))
     Own->Type = Type;
 }
 

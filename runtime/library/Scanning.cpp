@@ -183,12 +183,12 @@ extern "C" {
 void __tmlower_will_scan(Thread *T, const void *Input, const void *Format,
                          int IsWide, Word LongDoubleBytes, void *const *Targets,
                          Word Count) {
-  int OldErrno = *T->Errno;
+  int OldErrno = *T->Memory.Errno;
   withCharacters(IsWide, Format, [&]<typename Char>(const Char *Typed) {
     Scanner<Char>(*T, static_cast<const Char *>(Input), Typed)
         .logTargets(Targets, Count, LongDoubleBytes);
   });
-  *T->Errno = OldErrno;
+  *T->Memory.Errno = OldErrno;
 }
 
 /// One runtime serves every target, and so cannot walk a va_list. The C library

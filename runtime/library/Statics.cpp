@@ -1,5 +1,3 @@
-// Static and thread-local variables that are initialised inside a transaction.
-// A guard stays held for as long as a rollback may follow, which resets it.
 #include "runtime/library/Library.h"
 
 using namespace tmlower::runtime;
@@ -19,7 +17,7 @@ static HeldGuard *findHeld(Thread &T, void *Guard) {
   return nullptr;
 }
 
-/// One whose initialiser is still running is left for that to release.
+/// A guard whose initialiser is still running is left for that to release.
 static void endGuards(Thread &T, Word First, bool Commits) {
   while (T.Guards.Size > First) {
     HeldGuard Last = T.Guards.Items[--T.Guards.Size];
@@ -47,11 +45,11 @@ static void waitForGuard(void *Guard) {
 enum { AlreadyDone, MustInitialise, Busy };
 
 static int tryToAcquire(Process &P, void *Guard) {
-  for (Backoff Patience; P.TakingGuard.exchange(true, Acquire);)
+  for (Backoff Patience; P.Guards.IsTaking.exchange(true, Acquire);)
     Patience.wait();
   int Result =
       isBeingInitialised(Guard) ? Busy : __cxa_guard_acquire(Guard) != 0;
-  P.TakingGuard.store(false, Release);
+  P.Guards.IsTaking.store(false, Release);
   return Result;
 }
 
@@ -71,9 +69,9 @@ static int acquire(Thread &T, void *Guard, bool MayAbandon) {
   int Result;
   while ((Result = tryToAcquire(*T.Shared, Guard)) == Busy) {
     if (MayAbandon && !findHeld(T, Guard)) {
-      T.Awaited = {Action::UserCommit,
-                   [](const Action &Step) { waitForGuard(Step.Object); },
-                   Guard};
+      T.Actions.Awaited = {
+          Action::UserCommit,
+          [](const Action &Step) { waitForGuard(Step.Object); }, Guard};
       return T.fail(Cause::NeedsLock);
     }
     waitForGuard(Guard);
@@ -105,7 +103,7 @@ int __tmlower_direct___cxa_guard_acquire(void *Guard) {
       !acquire(T, Guard, canRestart(T)))
     return AlreadyDone;
   if (T.Logging && !findHeld(T, Guard)) {
-    T.EndGuards = endGuards;
+    T.Guards.End = endGuards;
     T.Guards.append() = {Guard, HeldGuard::Running};
   }
   return MustInitialise;

@@ -1,0 +1,25 @@
+// Begins and commits the attempts that do not hold the lock.
+#pragma once
+
+#include "runtime/core/Attempt.h"
+
+namespace tmlower::runtime {
+
+struct Speculation {
+  /// The time at which all that the attempt has read was valid.
+  Word Snapshot;
+  /// The latest block that took the lock while it ran under `rwlock`.
+  Site *LastToUpgrade;
+};
+
+/// For `auto`, outside any transaction.
+void switchMethod(Thread &T, Method New);
+/// False if the block is to take the lock after all.
+bool beginWithoutLock(Thread &T, Method Chosen, Site &Block);
+/// False if that has abandoned the attempt instead.
+bool commitBesideOthers(Thread &T, Site &Block);
+/// Waits for each transaction that began before our snapshot. After that none
+/// can touch what we have unlinked, or have seen another thread unlink.
+void quiesce(Thread &T);
+
+} // namespace tmlower::runtime

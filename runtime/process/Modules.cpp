@@ -1,0 +1,172 @@
+#include "runtime/core/State.h"
+
+using namespace tmlower;
+using namespace tmlower::runtime;
+
+namespace {
+struct ListedClone {
+  /// Symbol is what the function's name has come to mean, and Definition is the
+  /// code that was cloned.
+  void *Symbol, *Definition, *Clone;
+};
+} // namespace
+
+struct runtime::LoadedModule {
+  /// Link is the pointer that leads here.
+  LoadedModule *Next, **Link;
+  const ListedClone *Clones;
+  Word Count;
+};
+static_assert(sizeof(LoadedModule) == abi::ModuleWords * sizeof(Word));
+
+/// Open addressing, read without a lock. An outgrown table is kept for readers.
+struct runtime::CloneTable {
+  struct Entry {
+    Atomic<void *> Original, Clone;
+  };
+
+  Entry &find(void *Original) {
+    for (Word At = hashOf(Word(Original));; ++At) {
+      Entry &Each = Entries[At & (Size - 1)];
+      void *Held = Each.Original.load(Acquire);
+      if (!Held || Held == Original)
+        return Each;
+    }
+  }
+  /// The earlier module is the likelier to stay loaded.
+  void addIfNew(void *Original, void *Clone) {
+    Entry &Place = find(Original);
+    if (!Original || Place.Clone.load(Relaxed))
+      return;
+    Used += !Place.Original.load(Relaxed);
+    Place.Clone.store(Clone, Release);
+    Place.Original.store(Original, Release);
+  }
+
+  Entry *Entries;
+  Word Size, Used;
+};
+
+static CloneTable &tableWithRoom(Process &P, Word More) {
+  CloneTable *Old = P.Modules.Clones.load(Relaxed);
+  Word Needed = 2 * (More + (Old ? Old->Used : 0) + 1);
+  if (Old && Needed <= Old->Size)
+    return *Old;
+  auto *New = mapArray<CloneTable>(1);
+  for (New->Size = 256; New->Size < 2 * Needed;)
+    New->Size *= 2;
+  New->Entries = mapArray<CloneTable::Entry>(New->Size);
+  for (Word I = 0; Old && I < Old->Size; ++I)
+    if (Old->Entries[I].Clone.Value)
+      New->addIfNew(Old->Entries[I].Original.Value,
+                    Old->Entries[I].Clone.Value);
+  P.Modules.Clones.store(New, Release);
+  return *New;
+}
+
+extern "C" [[gnu::weak]] int dladdr1(const void *, void *, const char **, int);
+
+/// An executable that is not position-independent takes a stub of its own for
+/// the address of a library's function. The stub's symbol stays undefined.
+static bool isStub(void *Address) {
+  constexpr int WantSymbol = 1, SectionField = sizeof(Word) == 8 ? 6 : 14;
+  void *Names[4];
+  const char *Symbol = nullptr;
+  return dladdr1 &&
+         dladdr1(Address, static_cast<void *>(Names), &Symbol, WantSymbol) &&
+         Symbol && unpack(Symbol + SectionField, 2) == 0;
+}
+
+static void listClones(Process &P, const LoadedModule &Of) {
+  CloneTable &Table = tableWithRoom(P, 2 * Of.Count);
+  for (const ListedClone *Each = Of.Clones; Each != Of.Clones + Of.Count;
+       ++Each) {
+    Table.addIfNew(Each->Definition, Each->Clone);
+    Table.addIfNew(Each->Symbol, Each->Clone);
+  }
+}
+
+static void *lookUp(const Process &P, void *Function) {
+  CloneTable *Table = P.Modules.Clones.load(Acquire);
+  CloneTable::Entry *Found = Table ? &Table->find(Function) : nullptr;
+  return Found && Found->Original.load(Acquire) == Function
+             ? Found->Clone.load(Acquire)
+             : nullptr;
+}
+
+/// An unloaded module may have hidden another's clone of the same function.
+[[gnu::noinline]] static void *lookUpAgain(Process &P, void *Function) {
+  if (P.Modules.LostClones.load(Acquire)) {
+    pthread_mutex_lock(&P.Modules.Mutex);
+    for (LoadedModule *Each = P.Modules.First; Each; Each = Each->Next)
+      listClones(P, *Each);
+    P.Modules.LostClones.store(false, Release);
+    pthread_mutex_unlock(&P.Modules.Mutex);
+  }
+  return lookUp(P, Function);
+}
+
+extern "C" {
+void __tmlower_add_module(LoadedModule *New, ListedClone *Clones, Word Count,
+                          unsigned Flags) {
+  Process &P = process();
+  // A function that has been overridden keeps its clone to itself.
+  for (ListedClone *Each = Clones; Each != Clones + Count; ++Each)
+    if (Each->Symbol != Each->Definition && !isStub(Each->Symbol))
+      Each->Symbol = Each->Definition;
+  pthread_mutex_lock(&P.Modules.Mutex);
+  *New = {P.Modules.First, &P.Modules.First, Clones, Count};
+  if (New->Next)
+    New->Next->Link = &New->Next;
+  P.Modules.First = New;
+  if (Flags & abi::CalleesNeedLog)
+    P.Choice.LoggedBlocks.store(
+        P.Choice.LoggedBlocks.load(Relaxed) | abi::ReachesUnknown, SeqCst);
+  if (Flags & abi::AllocatorHasBlocks)
+    P.Allocator.HasBlocks.store(true, Relaxed);
+  listClones(P, *New);
+  pthread_mutex_unlock(&P.Modules.Mutex);
+  watchForks();
+}
+
+void __tmlower_remove_module(LoadedModule *Old) {
+  Process &P = process();
+  stopWatchingForks();
+  pthread_mutex_lock(&P.Modules.Mutex);
+  *Old->Link = Old->Next;
+  if (Old->Next)
+    Old->Next->Link = Old->Link;
+  P.Modules.LostClones.store(true, Release);
+  CloneTable &Table = *P.Modules.Clones.load(Relaxed);
+  for (const ListedClone *Each = Old->Clones; Each != Old->Clones + Old->Count;
+       ++Each) {
+    Table.find(Each->Symbol).Clone.replace(Each->Clone, nullptr, Release);
+    Table.find(Each->Definition).Clone.replace(Each->Clone, nullptr, Release);
+  }
+  if (!P.Modules.First && P.Given.PrintsStatistics)
+    printStatistics(P);
+  if (!P.Modules.First && P.Given.ProfileFile)
+    printProfile(P);
+  pthread_mutex_unlock(&P.Modules.Mutex);
+}
+
+/// What to call in place of \p Function. One with no clone is unsafe code, and
+/// one that stands for itself is pure.
+void *__tmlower_find_clone(Thread *T, void *Function) {
+  void *Clone = lookUp(*T->Shared, Function);
+  if (!Clone)
+    Clone = lookUpAgain(*T->Shared, Function);
+  T->Unsafe.LastLookedUp = Function;
+  if (!Clone)
+    __tmlower_become_irrevocable(T, nullptr);
+  else if (Clone == Function)
+    enterPure(*T);
+  return Clone ? Clone : Function;
+}
+
+void *_ITM_getTMCloneSafe(void *Function) {
+  if (void *Clone = lookUpAgain(process(), Function))
+    return Clone;
+  fatalAbout(Function, "this function has no transactional clone");
+}
+}

@@ -1,0 +1,49 @@
+// The executable and its libraries, as the loader lists them.
+#pragma once
+
+#include "runtime/system/Platform.h"
+
+namespace tmlower::runtime {
+
+struct LoadedObject {
+  struct Segment {
+    enum { Loaded = 1, Notes = 4 };
+
+    uint32_t Type;
+#if __SIZEOF_POINTER__ == 8
+    uint32_t Flags;
+    Word Offset, Address, Physical, FileSize, Size, Alignment;
+#else
+    Word Offset, Address, Physical, FileSize, Size, Flags, Alignment;
+#endif
+  };
+
+  const Segment *begin() const { return Segments; }
+  const Segment *end() const { return Segments + NumSegments; }
+
+  Word Base;
+  const char *Name;
+  const Segment *Segments;
+  uint16_t NumSegments;
+};
+
+/// It has no segments if nothing is loaded there.
+inline LoadedObject objectHolding(const void *Address) {
+  struct Search {
+    Word Wanted;
+    LoadedObject Found;
+  } State{Word(Address), {}};
+  dl_iterate_phdr(
+      [](LoadedObject *Object, size_t, void *Given) {
+        auto &Own = *static_cast<Search *>(Given);
+        for (const LoadedObject::Segment &Each : *Object)
+          if (Each.Type == Each.Loaded &&
+              Own.Wanted - Object->Base - Each.Address < Each.Size)
+            Own.Found = *Object;
+        return int(Own.Found.Segments != nullptr);
+      },
+      &State);
+  return State.Found;
+}
+
+} // namespace tmlower::runtime
