@@ -6,9 +6,10 @@
 #include "runtime/algorithms/Tml.cpp"
 #include "runtime/core/Actions.cpp"
 #include "runtime/core/Barriers.cpp"
-#include "runtime/core/Blocks.cpp"
+#include "runtime/core/Entering.cpp"
 #include "runtime/core/Eviction.cpp"
 #include "runtime/core/Irrevocable.cpp"
+#include "runtime/core/Leaving.cpp"
 #include "runtime/core/Lock.cpp"
 #include "runtime/core/Logs.cpp"
 #include "runtime/core/Nesting.cpp"
@@ -67,7 +68,8 @@ void runtime::sleepWhile(unsigned *, unsigned, unsigned, long) {
 }
 void runtime::wake(unsigned *, unsigned) { notModelled(); }
 uint64_t runtime::nanoseconds() { notModelled(); }
-void runtime::startProfile(Thread &, Frame &) { notModelled(); }
+bool runtime::profileNeedsClone(const Thread &) { return false; }
+void runtime::profileAttempt(Thread &, Frame &) { notModelled(); }
 void runtime::profileAbort(Thread &, Cause) { notModelled(); }
 void runtime::endProfile(Thread &, Frame &, bool) { notModelled(); }
 

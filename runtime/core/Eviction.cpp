@@ -12,7 +12,7 @@ using namespace tmlower::runtime;
     F->UndoSize = 0;
   if (T.Runs > Method::RwLock)
     withAlgorithm(T.Runs, [&](auto A) { A.abandon(T); });
-  endAttempt(T);
+  endAttempt(T, T.Runs);
 }
 
 void runtime::returnFromEviction(Thread &T, const Eviction &From) {

@@ -3,9 +3,12 @@
 using namespace tmlower;
 using namespace tmlower::runtime;
 
-void runtime::waitForOthers(Process &P) {
-  // Under `lock` and `htm` nobody is announced.
-  if (P.Choice.Chosen.load(Relaxed) <= Method::Hardware)
+bool runtime::othersMayBeAnnounced(const Process &P) {
+  return P.Choice.Chosen.load(Relaxed) > Method::Hardware;
+}
+
+static void waitForOthers(Process &P) {
+  if (!othersMayBeAnnounced(P))
     return;
   __tmlower_fence_after_lock();
   P.forEachThread([](Thread &Other) {
@@ -15,12 +18,27 @@ void runtime::waitForOthers(Process &P) {
   });
 }
 
+[[gnu::noinline]] void runtime::waitUntilAlone(Thread &T, bool HasLock) {
+  Stopwatch Waiting(T.Profile);
+  if (!HasLock)
+    waitForLock(T);
+  waitForOthers(*T.Shared);
+}
+
 [[gnu::noinline]] void runtime::lockOutOthers(Thread &T) {
   Process &P = *T.Shared;
+  waitUntilAlone(T, !isClaimed(P) && __tmlower_lock_try(&P.Lock.Held));
+}
+
+[[gnu::noinline]] bool runtime::waitUntilFree(Thread &T) {
   Stopwatch Waiting(T.Profile);
-  if (isClaimed(P) || !__tmlower_lock_try(&P.Lock.Held))
-    waitForLock(T);
-  waitForOthers(P);
+  constexpr unsigned Looks = 400;
+  for (unsigned Looked = 0; Looked < Looks; ++Looked) {
+    __tmlower_pause();
+    if (!T.Shared->Lock.isHeld(Relaxed))
+      return true;
+  }
+  return false;
 }
 
 [[gnu::always_inline]] void runtime::unlock(Process &P) {

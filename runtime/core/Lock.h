@@ -36,10 +36,15 @@ struct LockUser {
 
 /// Takes the lock, and waits for the attempts that run beside it.
 void lockOutOthers(Thread &T);
+/// What is left of lockOutOthers after one try for the lock.
+void waitUntilAlone(Thread &T, bool HasLock);
+/// Whether the method in force lets attempts run beside each other.
+bool othersMayBeAnnounced(const Process &P);
 /// Queues for a lock that is held or claimed, and takes it.
 void waitForLock(Thread &T);
-/// Waits, with the lock held, until no attempt is announced.
-void waitForOthers(Process &P);
+/// False if the lock is held for so long that the block had better queue for
+/// it.
+bool waitUntilFree(Thread &T);
 void unlock(Process &P);
 void wakeClaimant(Process &P);
 /// Whether a waiter or a fork is to have the lock before any newcomer.

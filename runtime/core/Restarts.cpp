@@ -10,7 +10,8 @@ static Word nextRandom(Thread &T) {
   return Word(Mixed >> 24);
 }
 
-void runtime::planRestart(Thread &T, bool IsFirstAttempt) {
+[[gnu::noinline, gnu::cold]] void runtime::planRestart(Thread &T,
+                                                       bool IsFirstAttempt) {
   constexpr Word MostRestarts = 4;
   RestartPlan &Plan = T.Restarts;
   if (IsFirstAttempt)

@@ -1,4 +1,4 @@
-// Begins and commits the attempts that do not hold the lock.
+// Begins and commits the attempts that run beside others in software.
 #pragma once
 
 #include "runtime/core/Attempt.h"
@@ -15,9 +15,9 @@ struct Speculation {
 /// For `auto`, outside any transaction.
 void switchMethod(Thread &T, Method New);
 /// False if the block is to take the lock after all.
-bool beginWithoutLock(Thread &T, Method Chosen, Site &Block);
+bool beginBesideOthers(Thread &T, Method Runs, Site &Block, bool MayWait);
 /// False if that has abandoned the attempt instead.
-bool commitBesideOthers(Thread &T, Site &Block);
+bool commitBesideOthers(Thread &T, Method Runs, Site &Block);
 /// Waits for each transaction that began before our snapshot. After that none
 /// can touch what we have unlinked, or have seen another thread unlink.
 void quiesce(Thread &T);

@@ -71,7 +71,7 @@ void runtime::endAttemptAndWake(Thread &T, bool HasCommitted) {
   Sleeper *Woken = T.isAlone() && P.Waiting.First.load(Relaxed)
                        ? takeWokenSleepers(P, HasCommitted)
                        : nullptr;
-  endAttempt(T);
+  endAttempt(T, T.Runs);
   if (Woken)
     wakeSleepers(Woken);
 }
@@ -117,7 +117,7 @@ static void enlist(Process &P, Sleeper &Own) {
 void runtime::endAttemptAndSleep(Thread &T, Sleeper &Own) {
   Sleeper *Woken = takeWokenSleepers(*T.Shared, /*HasCommitted=*/false);
   enlist(*T.Shared, Own);
-  endAttempt(T);
+  endAttempt(T, T.Runs);
   wakeSleepers(Woken);
   {
     Stopwatch Asleep(T.Profile, &BlockProfile::Asleep);

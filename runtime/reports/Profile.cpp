@@ -10,7 +10,7 @@ static const char *placeOf(const Site &Block) {
   return Block.Where + (Length > Most ? Length - Most : 0);
 }
 
-[[gnu::cold, gnu::noinline]] void runtime::startProfile(Thread &T, Frame &F) {
+static void startRun(Thread &T, Frame &F) {
   BlockProfile *Own = T.Profile.All.load(Relaxed);
   const char *Place = placeOf(*F.Block);
   // Another library may have been loaded at the same address.
@@ -27,6 +27,17 @@ static const char *placeOf(const Site &Block) {
   T.Profile.WhyAlone = nullptr;
   F.Profile = Own;
   F.Started = nanoseconds();
+}
+
+[[gnu::cold, gnu::noinline]] void runtime::profileAttempt(Thread &T, Frame &F) {
+  if (F.Attempts == 0)
+    startRun(T, F);
+  T.Profile.Running = F.Profile;
+}
+
+bool runtime::profileNeedsClone(const Thread &T) {
+  constexpr Word ProbePeriod = 64;
+  return T.Profile.Running && T.Profile.Running->Runs % ProbePeriod == 1;
 }
 
 /// With no room, the rarest conflict is worn down, so no count is ever too

@@ -54,7 +54,10 @@ private:
   uint64_t Start;
 };
 
-void startProfile(Thread &T, Frame &F);
+void profileAttempt(Thread &T, Frame &F);
+/// A few profiled runs are instrumented, since only a clone can tell what is
+/// unsafe.
+bool profileNeedsClone(const Thread &T);
 void profileAbort(Thread &T, Cause Why);
 void endProfile(Thread &T, Frame &F, bool HasCommitted);
 void printProfile(const Process &P);
