@@ -436,7 +436,8 @@ void Rewriter::closeBlock(const Level &Closed) {
   bool IsExpression = Closed.Opener == tok::l_paren;
   bool Handles = Language.CPlusPlus && Language.CXXExceptions;
   bool MaySkip = Head.Flags & (abi::HasCancel | abi::Outer);
-  std::string Guard = "__tmlower_guard" + std::to_string(NumBlocks++);
+  // No program can spell this name, and yet it is not a reserved one.
+  std::string Guard = "tmlower.guard" + std::to_string(NumBlocks++);
 
   const char *Lambda = Head.MayCapture ? "[ & ] ( ) {" : "[ ] ( ) {";
   std::string Before = !IsExpression        ? "{"
