@@ -16,4 +16,14 @@ inline void diagnose(
     Engine.Report(Where, Engine.getCustomDiagID(Level, "%0")) << Message.str();
 }
 
+/// For code that the TS or GCC refuses, but that has a meaning here. Clang 19
+/// does not apply -Werror to a plugin's warnings by itself.
+inline clang::DiagnosticsEngine::Level
+levelOfDubiousCode(const clang::ASTContext &Context) {
+  const clang::DiagnosticsEngine &Engine = Context.getDiagnostics();
+  return Engine.getWarningsAsErrors() && !Engine.getIgnoreAllWarnings()
+             ? clang::DiagnosticsEngine::Error
+             : clang::DiagnosticsEngine::Warning;
+}
+
 } // namespace tmlower

@@ -36,12 +36,26 @@ static bool gccRefusesRedeclaration(const Decl &D, StringRef Earlier,
   return promisesSafety(Earlier) || promisesSafety(Later);
 }
 
+bool tmlower::contradict(StringRef One, StringRef Other) {
+  auto AsksOnlyForClone = [](StringRef Mark) {
+    return Mark.starts_with(marker::Callable);
+  };
+  auto IsNeverUndone = [](StringRef Mark) {
+    return Mark == marker::Pure || Mark == marker::Unsafe;
+  };
+  return One != Other && !AsksOnlyForClone(One) && !AsksOnlyForClone(Other) &&
+         (IsNeverUndone(One) || IsNeverUndone(Other));
+}
+
 static void report(const Decl &D, const PlacedMark &Earlier,
-                   const PlacedMark &Later, bool IsError) {
+                   const PlacedMark &Later, bool GccRefuses) {
   diagnose(D.getASTContext(), Later.Where,
            quoteAttribute(Later.Text) + " conflicts with " +
                quoteAttribute(Earlier.Text) + ", which was declared before",
-           IsError ? DiagnosticsEngine::Error : DiagnosticsEngine::Warning);
+           !GccRefuses ? DiagnosticsEngine::Warning
+           : contradict(Earlier.Text, Later.Text)
+               ? DiagnosticsEngine::Error
+               : levelOfDubiousCode(D.getASTContext()));
 }
 
 bool tmlower::awaitsBases(const Decl &D) {
@@ -59,18 +73,18 @@ void tmlower::checkConflicts(const Decl &D) {
   SmallVector<PlacedMark> Own = writtenOn(D);
   for (const PlacedMark &Each : Own)
     if (Each.Text == marker::SafeDynamic && !isVirtual(D))
-      return diagnose(
-          D.getASTContext(), Each.Where,
-          "only a virtual function can be 'transaction_safe_dynamic'");
+      diagnose(D.getASTContext(), Each.Where,
+               "only a virtual function can be 'transaction_safe_dynamic'",
+               levelOfDubiousCode(D.getASTContext()));
   for (auto [Index, Later] : llvm::enumerate(Own))
     for (const PlacedMark &Earlier : ArrayRef(Own).take_front(Index))
       if (!agree(Earlier.Text, Later.Text))
-        return report(D, Earlier, Later, /*IsError=*/true);
+        report(D, Earlier, Later, /*GccRefuses=*/true);
   for (const Decl *Before = D.getPreviousDecl(); Before;
        Before = Before->getPreviousDecl())
     for (const PlacedMark &Earlier : writtenOn(*Before))
       for (const PlacedMark &Later : Own)
         if (!agree(Earlier.Text, Later.Text))
-          return report(D, Earlier, Later,
-                        gccRefusesRedeclaration(D, Earlier.Text, Later.Text));
+          report(D, Earlier, Later,
+                 gccRefusesRedeclaration(D, Earlier.Text, Later.Text));
 }

@@ -112,7 +112,7 @@ void Conversions::finish(Sema &S) {
                "'" + F.getQualifiedNameAsString() +
                    "' is declared 'transaction_unsafe', and is converted to a "
                    "transaction-safe type",
-               S.getLangOpts().CPlusPlus ? DiagnosticsEngine::Error
+               S.getLangOpts().CPlusPlus ? levelOfDubiousCode(S.Context)
                                          : DiagnosticsEngine::Warning);
   }
 }

@@ -3,6 +3,7 @@
 #include "passes/Markers.h"
 #include "plugin/Diagnose.h"
 #include "plugin/attributes/Attributes.h"
+#include "plugin/attributes/Conflicts.h"
 
 #include "clang/AST/DeclTemplate.h"
 #include "clang/Basic/SourceManager.h"
@@ -31,7 +32,8 @@ static bool mayOverride(StringRef Own, StringRef Base) {
 static void inheritFromOverridden(CXXMethodDecl &Method) {
   SmallVector<StringRef> Bases;
   for (const CXXMethodDecl *Base : Method.overridden_methods())
-    if (StringRef Mark = declaredMark(*Base);
+    if (StringRef Mark =
+            hasMark(*Base, marker::Safe) ? marker::Safe : declaredMark(*Base);
         !Mark.empty() && Mark != marker::SafeDynamic)
       Bases.push_back(Mark);
   if (Bases.empty())
@@ -41,15 +43,24 @@ static void inheritFromOverridden(CXXMethodDecl &Method) {
   });
   StringRef Declared = declaredMark(Method);
   StringRef Own = Declared.empty() ? Bases.front() : Declared;
-  for (StringRef Base : Bases)
-    if (!mayOverride(Own, Base))
-      return diagnose(Method.getASTContext(), Method.getLocation(),
-                      Declared.empty() ? "a function cannot override both a " +
-                                             quoteAttribute(Own) + " and a " +
-                                             quoteAttribute(Base) + " one"
-                                       : "a " + quoteAttribute(Own) +
-                                             " function cannot override a " +
-                                             quoteAttribute(Base) + " one");
+  ASTContext &Context = Method.getASTContext();
+  for (StringRef Base : Bases) {
+    if (mayOverride(Own, Base))
+      continue;
+    diagnose(Context, Method.getLocation(),
+             Declared.empty()
+                 ? "a function cannot override both a " + quoteAttribute(Own) +
+                       " and a " + quoteAttribute(Base) + " one"
+                 : "a " + quoteAttribute(Own) + " function cannot override a " +
+                       quoteAttribute(Base) + " one",
+             contradict(Own, Base) ? DiagnosticsEngine::Error
+                                   : levelOfDubiousCode(Context));
+    if (contradict(Own, Base))
+      return;
+    // A block that calls the base relies on the base's promise.
+    if (Base == marker::Safe)
+      addMark(Method, Base, Method.getLocation(), /*IsInherited=*/true);
+  }
   if (Own != marker::Unsafe || !hasMark(Method, HintedCallable))
     addMark(Method, Own, Method.getLocation());
 }

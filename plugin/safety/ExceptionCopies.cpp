@@ -194,6 +194,8 @@ static const FunctionDecl *bodyThatMayThrow(const Step &Call) {
 }
 
 void ExceptionCopies::checkCancelling(const Stmt &Body, SourceLocation Block) {
+  if (S.Diags.getIgnoreAllWarnings())
+    return;
   for (const auto &[Thrown, Obstacle] : Obstacles) {
     if (Obstacle.empty())
       continue;
@@ -208,9 +210,11 @@ void ExceptionCopies::checkCancelling(const Stmt &Body, SourceLocation Block) {
         bool IsOwn = !S.SourceMgr.isInSystemHeader(Next.Where);
         diagnose(S.Context, IsOwn ? Next.Where : Block,
                  "an exception of type " + quoted(*Thrown) +
-                     " cannot leave 'atomic_cancel': " + Obstacle);
+                     " cannot leave 'atomic_cancel': " + Obstacle,
+                 levelOfDubiousCode(S.Context));
         diagnose(S.Context, IsOwn ? Block : Next.Where,
-                 IsOwn ? "it would leave this block" : "it is thrown here",
+                 IsOwn ? "the program stops if it leaves this block"
+                       : "it is thrown here",
                  DiagnosticsEngine::Note);
       }
       if (const FunctionDecl *Callee = bodyThatMayThrow(Next);

@@ -22,7 +22,7 @@ public:
   /// transaction may throw, if this is the first time of asking.
   const clang::FunctionDecl *prepare(const clang::CXXRecordDecl &Thrown);
 
-  /// Refuses each throw in sight that would leave the block and cannot.
+  /// Warns of each throw in sight that would leave the block and cannot.
   /// Call it once all the classes have been prepared.
   void checkCancelling(const clang::Stmt &Body, clang::SourceLocation Block);
 

@@ -14,7 +14,7 @@ struct Sharing {
   std::shared_ptr<int> Held;
 };
 
-void share() { throw Sharing(); } // expected-error {{'Sharing' cannot leave 'atomic_cancel': a copy would share its 'std::shared_ptr<int>'}}
+void share() { throw Sharing(); } // expected-warning {{'Sharing' cannot leave 'atomic_cancel': a copy would share its 'std::shared_ptr<int>'}}
 void caughtInside() {
   try {
     throw Unique();
@@ -23,11 +23,11 @@ void caughtInside() {
 }
 
 void blocks(int N) {
-  atomic_cancel { // expected-note 3 {{it would leave this block}}
+  atomic_cancel { // expected-note 3 {{the program stops if it leaves this block}}
     if (N == 0)
-      throw Unique(); // expected-error {{an exception of type 'Unique' cannot leave 'atomic_cancel': it cannot be copied}}
+      throw Unique(); // expected-warning {{an exception of type 'Unique' cannot leave 'atomic_cancel': it cannot be copied}}
     if (N == 1)
-      atomic_commit { throw Many(); } // expected-error {{it holds a 'Unique', which cannot be copied}}
+      atomic_commit { throw Many(); } // expected-warning {{it holds a 'Unique', which cannot be copied}}
     share();
     caughtInside();
   }

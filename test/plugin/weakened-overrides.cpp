@@ -13,13 +13,13 @@ struct Stronger : Base {
   void dynamic() WITH(unsafe);
 };
 struct Weaker : Stronger {
-  void safe() transaction_safe_dynamic; // expected-error {{a 'transaction_safe_dynamic' function cannot override a 'transaction_safe' one}}
+  void safe() transaction_safe_dynamic; // expected-warning {{a 'transaction_safe_dynamic' function cannot override a 'transaction_safe' one}}
   void pure() WITH(safe);               // expected-error {{cannot override a 'transaction_pure' one}}
 };
 template <typename T>
 struct Generic : T {
   void safe() WITH(pure);       // expected-error {{cannot override a 'transaction_safe' one}}
-  void callable() WITH(unsafe); // expected-error {{cannot override a 'transaction_callable' one}}
+  void callable() WITH(unsafe); // expected-warning {{cannot override a 'transaction_callable' one}}
 };
 Generic<Base> Instance;
 

@@ -5,7 +5,7 @@ struct Logged {
 };
 
 void blocks() {
-  // expected-note@+1 {{it would leave this block}}
-  atomic_cancel { throw Logged(); } // expected-error {{the destructor of 'Logged' is 'transaction_pure'}}
+  // expected-note@+1 {{the program stops if it leaves this block}}
+  atomic_cancel { throw Logged(); } // expected-warning {{the destructor of 'Logged' is 'transaction_pure'}}
   atomic_commit { throw Logged(); }
 }

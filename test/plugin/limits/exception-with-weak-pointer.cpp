@@ -7,7 +7,7 @@ struct Watching {
 };
 
 void blocks() {
-  // expected-note@+1 {{it would leave this block}}
-  atomic_cancel { throw Watching(); } // expected-error {{'Watching' cannot leave 'atomic_cancel': a copy would share its 'std::weak_ptr<int>'}}
+  // expected-note@+1 {{the program stops if it leaves this block}}
+  atomic_cancel { throw Watching(); } // expected-warning {{'Watching' cannot leave 'atomic_cancel': a copy would share its 'std::weak_ptr<int>'}}
   atomic_commit { throw Watching(); }
 }
