@@ -3,6 +3,7 @@
 #include "passes/Markers.h"
 #include "passes/Positions.h"
 #include "passes/clone/Exports.h"
+#include "passes/expand/Allocators.h"
 #include "passes/expand/Debugging.h"
 #include "passes/expand/Expand.h"
 #include "passes/expand/StaticGuards.h"
@@ -120,6 +121,7 @@ private:
     for (Function *Body : make_first_range(Bodies))
       Clones.cloneOf(*Body);
     exportClones(Clones);
+    markAllocatorsWithBlocks(M, Calls);
     for (Function *Plain : make_first_range(Clones.copies()))
       takeGuardsThroughRuntime(*Plain);
     observeCountsThroughRuntime(M);

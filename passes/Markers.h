@@ -42,6 +42,10 @@ constexpr char CalledAsItIs[] = "tmlower.called-as-it-is";
 /// On a call of an instrumented body that has a frame in the runtime.
 constexpr char BeginsAttempt[] = "tmlower.begins-attempt";
 
+/// On a call that takes the guard of a static local: the thread that holds the
+/// guard may need to run a block.
+constexpr char MayAwaitBlock[] = "tmlower.may-await-block";
+
 /// On a call: the source names no target for it, or no constant format.
 constexpr char LeftToRunTime[] = "tmlower.left-to-run-time";
 

@@ -38,7 +38,6 @@ enum BlockFlags : unsigned {
 enum ModuleFlags : unsigned {
   /// A function that a block may reach unseen must run with a log.
   CalleesNeedLog = 1 << 0,
-  AllocatorHasBlocks = 1 << 1,
 };
 
 /// What a block does next.

@@ -1,6 +1,7 @@
 #include "passes/clone/Cloner.h"
 
 #include "passes/Markers.h"
+#include "passes/expand/StaticGuards.h"
 #include "passes/instrument/Instrument.h"
 
 #include "llvm/Analysis/InlineCost.h"
@@ -101,6 +102,7 @@ Function *Cloner::prepare(Function &Original, unsigned Depth) {
   for (auto Kind : {Attribute::SanitizeAddress, Attribute::SanitizeHWAddress,
                     Attribute::SanitizeThread, Attribute::SafeStack})
     Copy->removeFnAttr(Kind);
+  markGuardsThatMayAwaitBlocks(*Copy, Calls);
   callWrappers(*Copy);
   if (!Copy->hasOptNone()) {
     foldUnwrittenStatics(*Copy);

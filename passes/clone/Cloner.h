@@ -2,8 +2,8 @@
 #pragma once
 
 #include "passes/clone/Effects.h"
+#include "passes/clone/PlainWrites.h"
 #include "passes/clone/Simplifier.h"
-#include "passes/expand/PlainWrites.h"
 #include "passes/link/Runtime.h"
 #include "passes/safety/Callees.h"
 

@@ -2,7 +2,7 @@
 
 #include "passes/Markers.h"
 #include "passes/clone/Registration.h"
-#include "passes/expand/Allocators.h"
+#include "passes/expand/BlockFlags.h"
 #include "passes/safety/Inference.h"
 #include "runtime/Abi.h"
 
@@ -71,7 +71,7 @@ public:
       listInferredTargets();
       finishClones();
     }
-    registerModule(Clones.Runtime, Table, moduleFlags());
+    registerModule(Clones.Runtime, Table, flagsForCallers(Clones, Reachable));
   }
 
 private:
@@ -206,16 +206,6 @@ private:
                                 F.getName() + ".own", &F);
     }
     Table.push_back({&F, Own, Clone});
-  }
-
-  unsigned moduleFlags() {
-    unsigned Flags = 0;
-    // Only code that a pointer or another module can reach is of concern.
-    if (Clones.totalEffects(Reachable).NeedsLog)
-      Flags |= abi::CalleesNeedLog;
-    if (markAllocatorsWithBlocks(M, Clones.Calls))
-      Flags |= abi::AllocatorHasBlocks;
-    return Flags;
   }
 
   Cloner &Clones;

@@ -7,13 +7,15 @@
 
 using namespace llvm;
 
-bool tmlower::markAllocatorsWithBlocks(Module &M, Callees &Calls) {
+void tmlower::markAllocatorsWithBlocks(Module &M, Callees &Calls) {
   SmallVector<Function *> Found;
   for (Function &F : M) {
     const LibraryFunction *Entry =
         F.isDeclaration() ? nullptr : Calls.classify(F).Entry;
-    if (Entry && Entry->What >= LibraryFunction::Allocates &&
-        Calls.effectsOf(&F).RunsBlock)
+    if (!Entry || Entry->What < LibraryFunction::Allocates)
+      continue;
+    if (PlainEffects Does = Calls.effectsOf(&F);
+        Does.RunsBlock || Does.RunsUnseenProgram)
       Found.push_back(&F);
   }
   for (Function *F : Found) {
@@ -30,5 +32,4 @@ bool tmlower::markAllocatorsWithBlocks(Module &M, Callees &Calls) {
       callRuntime(*Leaving, "set_in_library", Before);
     }
   }
-  return !Found.empty();
 }

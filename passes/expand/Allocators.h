@@ -5,8 +5,8 @@
 
 namespace tmlower {
 
-/// Has each allocator in \p M that runs a block say when it runs, since pure
-/// code may call it unseen. Returns whether there are any.
-bool markAllocatorsWithBlocks(llvm::Module &M, Callees &Calls);
+/// Has each allocator in \p M that may run a block say when it runs, since pure
+/// code may call it unseen.
+void markAllocatorsWithBlocks(llvm::Module &M, Callees &Calls);
 
 } // namespace tmlower

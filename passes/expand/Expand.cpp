@@ -158,16 +158,6 @@ static void expand(CallInst &Given, const Site &S, bool InPlainCode) {
   Call.eraseFromParent();
 }
 
-static unsigned analysedFlags(const Effects &Does,
-                              const ExpansionPolicy &Policy) {
-  return abi::EveryBlock | (Does.NeedsLog ? abi::ReachesRollback : 0) |
-         (Does.CallsUnknown ? abi::ReachesUnknown : 0) |
-         (Does.Changes ? 0 : abi::ReadOnly) |
-         (Policy.OnlyAtomicBlocksInHardware && Does.MayUseAtomics
-              ? abi::NotInHardware
-              : 0);
-}
-
 static void remark(CallInst &Call, unsigned Flags, const Effects &Does,
                    bool HasHardware) {
   bool Logs = Flags & (abi::Cancellable | abi::ReachesRollback);
@@ -207,8 +197,7 @@ void tmlower::expandBlocks(const Blocks &Bodies, Cloner &Clones,
     Module &M = *Plain->getParent();
     Function *Instrumented = Clones.cloneOf(*Plain);
     Effects Does = Clones.totalEffects(Instrumented);
-    Does.Changes |= Clones.Writes.mayWrite(*Plain);
-    Info.Flags |= analysedFlags(Does, Policy);
+    Info.Flags = flagsOfBlock(*Plain, Does, Clones, Policy);
     Type *Word = M.getDataLayout().getIntPtrType(M.getContext());
     static_assert(abi::SiteWords == 3);
     Constant *Initial = ConstantStruct::getAnon(

@@ -1,13 +1,9 @@
 // Wraps each call of a block's body in the runtime's enter and leave.
 #pragma once
 
-#include "passes/clone/Cloner.h"
+#include "passes/expand/BlockFlags.h"
 
 namespace tmlower {
-
-struct ExpansionPolicy {
-  bool HasHardware, OnlyAtomicBlocksInHardware;
-};
 
 /// Expands every block, and emits one optimisation remark for each.
 void expandBlocks(const Blocks &Bodies, Cloner &Clones,

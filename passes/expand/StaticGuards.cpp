@@ -1,5 +1,7 @@
 #include "passes/expand/StaticGuards.h"
 
+#include "passes/Markers.h"
+
 #include "llvm/ADT/SetVector.h"
 #include "llvm/IR/CFG.h"
 #include "llvm/IR/InstIterator.h"
@@ -15,8 +17,9 @@ static bool isGuardCall(const Instruction &I, StringRef Verb) {
 }
 
 /// The initialiser is what lies on the way from the acquire to the release.
-static void findCallsBefore(Instruction &Release,
-                            SmallVectorImpl<Function *> &Found) {
+static void markAcquireOf(Instruction &Release, Callees &Calls) {
+  SmallVector<Function *> Called;
+  SmallVector<CallBase *> Acquires;
   SetVector<Instruction *> Ends;
   Ends.insert(&Release);
   for (size_t Next = 0; Next < Ends.size(); ++Next) {
@@ -24,21 +27,25 @@ static void findCallsBefore(Instruction &Release,
     for (; At && !(isGuardCall(*At, "acquire") &&
                    At->getOperand(0) == Release.getOperand(0));
          At = At->getPrevNode())
-      if (auto *Call = dyn_cast<CallBase>(At); Call && !Call->isInlineAsm())
-        Found.push_back(directCallee(*Call));
-    if (!At)
+      if (auto *Call = dyn_cast<CallBase>(At);
+          Call && Call != &Release && !Call->isInlineAsm())
+        Called.push_back(directCallee(*Call));
+    if (At)
+      Acquires.push_back(cast<CallBase>(At));
+    else
       for (BasicBlock *Before : predecessors(Ends[Next]->getParent()))
         Ends.insert(Before->getTerminator());
   }
+  if (Calls.effectsOf(Called).mayRunBlock())
+    for (CallBase *Each : Acquires)
+      Each->addFnAttr(
+          Attribute::get(Each->getContext(), marker::MayAwaitBlock));
 }
 
-bool tmlower::mayWaitForInitialiserWithBlock(Function &F, Callees &Calls) {
-  SmallVector<Function *> Initialisers;
-  for (Instruction &I : instructions(F))
+void tmlower::markGuardsThatMayAwaitBlocks(Function &Copy, Callees &Calls) {
+  for (Instruction &I : instructions(Copy))
     if (isGuardCall(I, "release"))
-      findCallsBefore(I, Initialisers);
-  PlainEffects Does = Calls.effectsOf(Initialisers);
-  return Does.RunsBlock || Does.RunsUnknown;
+      markAcquireOf(I, Calls);
 }
 
 void tmlower::takeGuardsThroughRuntime(Function &Plain) {

@@ -5,10 +5,11 @@
 
 namespace tmlower {
 
-/// Whether \p F initialises a static local by code that may run a block. A
-/// thread that does so outside any block needs the lock, so a block must be
-/// able to give that up before it waits for the guard.
-bool mayWaitForInitialiserWithBlock(llvm::Function &F, Callees &Calls);
+/// Marks each guard in \p Copy whose initialiser may run a block. A thread that
+/// runs it outside any block needs the lock, so a block must be able to give
+/// that up before it waits for the guard. That thread runs plain code, so call
+/// this before the copy is optimised.
+void markGuardsThatMayAwaitBlocks(llvm::Function &Copy, Callees &Calls);
 
 /// Has plain code take guards through the runtime, as its clone does.
 void takeGuardsThroughRuntime(llvm::Function &Plain);

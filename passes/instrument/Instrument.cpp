@@ -3,12 +3,10 @@
 #include "compat/Llvm.h"
 #include "passes/Markers.h"
 #include "passes/Positions.h"
-#include "passes/expand/StaticGuards.h"
 #include "passes/instrument/LibraryCalls.h"
 #include "passes/instrument/ThrownTypes.h"
 #include "passes/library/VariadicLists.h"
 #include "passes/safety/Hazards.h"
-#include "runtime/Abi.h"
 
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/InstIterator.h"
@@ -79,7 +77,6 @@ public:
       else if (isa<LandingPadInst, ResumeInst>(I))
         Unwinding.push_back(&I);
     }
-    Result.NeedsLog = mayWaitForInitialiserWithBlock(F, Calls);
     Emit.emplace(F, Calls, Result, Clones.MakesSpares);
     F.setAttributes(
         callingConventionOnly(F.getContext(), F.getAttributes(), true));
@@ -136,21 +133,20 @@ private:
 
   void rewrite(CallBase &Call) {
     Callee Found = Calls.classify(Call);
+    Result.Changes |= Calls.mayChange(Found);
     switch (Found.What) {
     case Callee::Cloned:
       return callClone(Call, *Found.Target);
     case Callee::StandIn:
       return callStandIn(Call, Found);
     case Callee::Library:
-      Result.Changes |= Found.Entry->What > LibraryFunction::Reads ||
-                        Found.Entry->writesArguments();
       logResult(Call);
       dropMustTail(Call);
       return instrumentLibraryCall(Call, *Found.Entry, *Emit);
     case Callee::Pure:
       return callPure(Call, Found.Target);
     case Callee::Outside:
-      Result.Changes = Result.MayUseAtomics = true;
+      Result.MayUseAtomics = true;
       Emit->callChecked(&Call, "enter_library");
       return;
     case Callee::External:
@@ -186,16 +182,13 @@ private:
     if (Call.getCallingConv() != Clone->getCallingConv())
       dropMustTail(Call);
     Call.setCallingConv(Clone->getCallingConv());
-    if (const Block *Nested = Calls.blockOf(Original))
-      Result.Changes |= bool(Nested->Flags & abi::Cancellable);
     redirect(Call, Clone);
   }
 
   void callStandIn(CallBase &Call, const Callee &Found) {
-    StringRef Name = Found.Entry->Name;
-    Result.Changes |= Name != "__cxa_begin_catch" && Name != "__cxa_end_catch";
-    Result.NeedsLog |= undoesOuterBlock(Call);
-    if (Name == "__cxa_throw" && Call.arg_size() == 3)
+    Result.NeedsLog |=
+        undoesOuterBlock(Call) || Call.hasFnAttr(marker::MayAwaitBlock);
+    if (Found.Entry->Name == "__cxa_throw" && Call.arg_size() == 3)
       describeThrow(Call, Clones, *Emit, Result);
     redirect(Call, Found.Target);
   }
@@ -220,12 +213,10 @@ private:
     Result.MayUseAtomics |= Does.UsesAtomics || Does.IsOpen;
     Result.MayJump |= Does.RunsUnknown;
     // A conflict cannot unwind through plain code, or past an exception.
-    if (Does.IsOpen || Does.RunsBlock) {
-      Result.Changes = true;
+    if (Does.mayRunBlock())
       Emit->callChecked(&Call, "enter_pure");
-    } else if (Does.TouchesMemory) {
+    else if (Does.TouchesMemory)
       Emit->callChecked(&Call, "need_writes_in_place");
-    }
     logResult(Call);
   }
 
@@ -235,9 +226,7 @@ private:
       Result.Callees.insert(Clone);
   }
 
-  void noteUnknownCall() {
-    Result.Changes = Result.CallsUnknown = Result.MayJump = true;
-  }
+  void noteUnknownCall() { Result.CallsUnknown = Result.MayJump = true; }
 
   void callThrough(CallBase &Call, Value *Pointer) {
     noteUnknownCall();

@@ -27,8 +27,7 @@ public:
       return removeCall();
     if (Entry.SetsErrno && !Call.doesNotAccessMemory())
       Emit.call(Emit.unlessWritesAreDirect(Call), "save_errno");
-    if (Entry.What == LibraryFunction::RunsAlone ||
-        Entry.What >= LibraryFunction::AllocatesText)
+    if (Entry.mayAllocate())
       Emit.callChecked(&Call, "enter_library");
     else if (Entry.What != LibraryFunction::Nothing)
       Emit.callChecked(&Call, "need_direct_reads");

@@ -72,6 +72,11 @@ struct LibraryFunction {
   };
 
   bool hasStandIn() const { return What >= StandIn; }
+  /// A replaced allocator may then run blocks. Whatever reads and sets errno
+  /// may load a locale, or make a message.
+  bool mayAllocate() const {
+    return What > Reads || (What == Reads && SetsErrno);
+  }
   bool writesArguments() const {
     return What > RunsAlone || Writes[0].In != ArgumentRange::Nothing ||
            SetsSign;

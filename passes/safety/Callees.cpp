@@ -7,9 +7,7 @@
 #include "passes/safety/UnsafePath.h"
 
 #include "llvm/ADT/SetVector.h"
-#include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/InstIterator.h"
-#include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/Module.h"
 
 using namespace tmlower;
@@ -108,9 +106,9 @@ const LibraryFunction *Callees::entryOf(Function &F) const {
              : Entry;
 }
 
-/// Before optimisation, only __attribute__((const)) says so. It writes at most
-/// its result.
-static bool isConstant(const Function &F) { return F.onlyAccessesArgMemory(); }
+bool tmlower::isConstant(const Function &F) {
+  return F.onlyAccessesArgMemory();
+}
 
 static bool isPlainArithmetic(const Function &F) {
   return !F.isDeclaration() &&
@@ -199,56 +197,6 @@ Callee Callees::classify(const CallBase &Call) {
   if (const char *Why = whyCallIsUnsafe(Call, *Found.Entry))
     return {Callee::Unsafe, Found.Target, nullptr, Why};
   return Found;
-}
-
-static bool touchesSharedMemory(const Instruction &I) {
-  const Value *Pointer = getLoadStorePointerOperand(&I);
-  if (Pointer)
-    return !isa<AllocaInst>(getUnderlyingObject(Pointer));
-  const auto *Builtin = dyn_cast<IntrinsicInst>(&I);
-  return I.mayReadOrWriteMemory() &&
-         (Builtin ? !Builtin->isAssumeLikeIntrinsic() : !isa<CallBase>(I));
-}
-
-PlainEffects Callees::effectsOf(ArrayRef<Function *> Roots) {
-  PlainEffects Total;
-  SetVector<Function *> Reached(Roots.begin(), Roots.end());
-  for (size_t Next = 0; Next < Reached.size(); ++Next) {
-    Function *F = Reached[Next];
-    if (F &&
-        (F->isIntrinsic() || isConstant(*F) || F->getName() == "sched_yield"))
-      continue;
-    const LibraryFunction *Entry = F ? entryOf(*F) : nullptr;
-    if (Entry && (Entry->What <= LibraryFunction::Reads ||
-                  M.getFunction((SourcePrefix + F->getName()).str()))) {
-      Total.TouchesMemory |= Entry->What != LibraryFunction::Nothing ||
-                             Entry->writesArguments() ||
-                             Entry->Ranges[0].In != ArgumentRange::Nothing;
-      continue;
-    }
-    Total.IsOpen |= !F || F->isDeclaration() ||
-                    GlobalValue::isInterposableLinkage(F->getLinkage());
-    if (!F)
-      continue;
-    Total.RunsBlock |= blockOf(*F) != nullptr;
-    Total.RunsUnknown |= F->isDeclaration() && !Entry;
-    for (Instruction &I : instructions(*F)) {
-      bool IsHazard = hazardOf(I);
-      Total.TouchesMemory |= IsHazard || touchesSharedMemory(I);
-      Total.UsesAtomics |= IsHazard;
-      if (auto *Call = dyn_cast<CallBase>(&I); Call && !Call->isInlineAsm())
-        Reached.insert(directCallee(*Call));
-    }
-  }
-  Total.RunsUnknown |= Reached.contains(nullptr);
-  return Total;
-}
-
-PlainEffects Callees::effectsOf(Function *Root) {
-  auto [Found, IsNew] = KnownEffects.try_emplace(Root);
-  if (IsNew)
-    Found->second = effectsOf(ArrayRef(Root));
-  return Found->second;
 }
 
 TargetLibraryInfoImpl Callees::knownToOptimiser() {

@@ -42,10 +42,15 @@ struct Callee {
 
 /// What some uninstrumented code may do, with all that it calls.
 struct PlainEffects {
-  /// It may throw, allocate, or do anything else that needs it to run alone.
+  /// Open code may run a block unseen, if only in a replaced allocator.
+  bool mayRunBlock() const { return IsOpen || RunsBlock; }
+
+  /// The code may throw or allocate, or has a callee with no body in sight.
   bool IsOpen = false;
-  /// It may run code of the program that this module cannot see.
+  /// The code may call what is neither in sight nor a safe library function.
   bool RunsUnknown = false;
+  /// Some of that unknown code may be the program's, and not the C library's.
+  bool RunsUnseenProgram = false;
   bool RunsBlock = false, TouchesMemory = false, UsesAtomics = false;
 };
 
@@ -56,9 +61,12 @@ public:
   Callee classify(llvm::GlobalValue &Named);
   Callee classify(const llvm::CallBase &Call);
   const Block *blockOf(llvm::Function &F) const;
-  /// Of calling \p Roots, in which null stands for a pointer.
+  /// The effects of calling \p Roots, in which null stands for a pointer.
   PlainEffects effectsOf(llvm::ArrayRef<llvm::Function *> Roots);
   PlainEffects effectsOf(llvm::Function *Root);
+  /// Whether the call needs more than a reader's share of the lock, apart from
+  /// what a callee that is cloned does. Whatever is unknown needs more.
+  bool mayChange(const Callee &To);
   /// For the optimiser: only the library functions that keep their meaning.
   llvm::TargetLibraryInfoImpl knownToOptimiser();
 
@@ -75,6 +83,8 @@ private:
 
 /// Sees through aliases and mismatched prototypes; null for any other call.
 llvm::Function *directCallee(const llvm::CallBase &Call);
+/// Whether \p F is __attribute__((const)), and so writes at most its result.
+bool isConstant(const llvm::Function &F);
 /// The source asks for a clone that other modules can call.
 bool isAnnotatedForCloning(const llvm::Function &F);
 bool isDeclaredSafe(const llvm::Function &F);

@@ -18,8 +18,7 @@ int __tmlower_set_in_library(int New) {
 void __tmlower_enter_pure(Thread *T) { enterPure(*T); }
 
 void __tmlower_need_direct_reads(Thread *T) {
-  // Even a function that only reads may allocate for itself.
-  if (!T->DirectReads || T->Shared->Allocator.HasBlocks.load(Relaxed))
+  if (!T->DirectReads)
     enterLibrary(*T);
 }
 

@@ -122,8 +122,6 @@ void __tmlower_add_module(LoadedModule *New, ListedClone *Clones, Word Count,
   if (Flags & abi::CalleesNeedLog)
     P.Choice.LoggedBlocks.store(
         P.Choice.LoggedBlocks.load(Relaxed) | abi::ReachesUnknown, SeqCst);
-  if (Flags & abi::AllocatorHasBlocks)
-    P.Allocator.HasBlocks.store(true, Relaxed);
   listClones(P, *New);
   pthread_mutex_unlock(&P.Modules.Mutex);
   watchForks();

@@ -1,6 +1,6 @@
 // Tells whether a block's plain version may write. Its clone cannot say, since
 // the optimiser may have removed a write there, such as one that is later taken
-// back.
+// back, or have resolved a call through a pointer.
 #pragma once
 
 #include "passes/safety/Callees.h"

@@ -1,4 +1,4 @@
-#include "passes/expand/PlainWrites.h"
+#include "passes/clone/PlainWrites.h"
 
 #include "passes/safety/Hazards.h"
 
@@ -21,15 +21,19 @@ void PlainWrites::record(Function &Original, Function &Copy, Callees &Calls) {
   Facts Own;
   for (Instruction &I : instructions(Copy)) {
     auto *Made = dyn_cast<CallBase>(&I);
-    if (auto *Store = dyn_cast<StoreInst>(&I))
+    if (hazardOf(I))
+      Own.Written.insert(Anywhere);
+    else if (auto *Store = dyn_cast<StoreInst>(&I))
       Own.Written.insert(placeOf(Store->getPointerOperand()));
-    else if (auto *Bulk = dyn_cast<MemIntrinsic>(&I))
-      Own.Written.insert(placeOf(Bulk->getRawDest()));
+    else if (isa<MemIntrinsic, VAStartInst, VACopyInst, VAArgInst>(I))
+      Own.Written.insert(placeOf(I.getOperand(0)));
     if (!isOrdinaryCall(I))
       continue;
     Callee To = Calls.classify(*Made);
-    if (To.What == Callee::Library && To.Entry->writesArguments())
+    if (Calls.mayChange(To))
       Own.Written.insert(Anywhere);
+    else if (To.What != Callee::Cloned && Made->hasStructRetAttr())
+      Own.Written.insert(placeOf(Made->getArgOperand(0)));
     if (To.What != Callee::Cloned)
       continue;
     Own.Calls.push_back({To.Target, {}});
