@@ -30,6 +30,10 @@ enum BlockFlags : unsigned {
   /// The mapping keeps it out of hardware transactions.
   NotInHardware = 1 << 11,
   EveryBlock = 1 << 12,
+  /// It is atomic, and may drop the last shared_ptr to an object. Only its
+  /// clone can put off an unsafe destructor.
+  DestroysShared = 1 << 13,
+  AtomicReachesUnknown = 1 << 14,
 
   Cancellable = CancelsOnException | HasCancel | Outer,
 };
@@ -38,6 +42,8 @@ enum BlockFlags : unsigned {
 enum ModuleFlags : unsigned {
   /// A function that a block may reach unseen must run with a log.
   CalleesNeedLog = 1 << 0,
+  /// A function that a block may reach unseen may drop a last shared_ptr.
+  CalleesDestroyShared = 1 << 1,
 };
 
 /// What a block does next.

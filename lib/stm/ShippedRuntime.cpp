@@ -61,6 +61,7 @@ void runtime::fatalAfterUnsafeStep(const Thread &, const Site &,
 __thread Thread *runtime::__tmlower_own_thread;
 Thread *runtime::__tmlower_thread() { notModelled(); }
 void runtime::__tmlower_hardware_commit() { notModelled(); }
+void *runtime::__tmlower_find_clone(Thread *, void *) { notModelled(); }
 void runtime::adapt(Thread &) { notModelled(); }
 void runtime::wakeClaimant(Process &) { notModelled(); }
 void runtime::sleepWhile(unsigned *, unsigned, unsigned, long) {
@@ -96,7 +97,7 @@ stm::ModelledProcess::ModelledProcess(unsigned NumThreads)
   Process &P = Own->Shared;
   Own->Threads = mapArray<ModelledThread>(Own->NumThreads = NumThreads);
   P.Records.Items = mapArray<Record>(NumRecords);
-  P.Choice.LoggedBlocks.Value = abi::HasCancel;
+  P.Choice.ClonedBlocks.Value = P.Choice.LoggedBlocks.Value = abi::HasCancel;
   for (unsigned Id = 0; Id < NumThreads; ++Id) {
     Thread &Each = Own->Threads[Id].State;
     prepareThread(Each, P);

@@ -20,6 +20,7 @@ struct Effects {
     MayUseAtomics |= Other.MayUseAtomics;
     MayJump |= Other.MayJump;
     NeedsLog |= Other.NeedsLog;
+    DestroysShared |= Other.DestroysShared;
     if (Unsafe.empty())
       Unsafe = Other.Unsafe;
     Callees.insert(Other.Callees.begin(), Other.Callees.end());
@@ -34,6 +35,8 @@ struct Effects {
   /// The plain version will not do even under the lock: the code may have to be
   /// undone, or it calls a wrapper.
   bool NeedsLog = false;
+  /// The code may drop the last shared_ptr to an object.
+  bool DestroysShared = false;
   /// Why the code goes irrevocable, or empty.
   std::string Unsafe;
   llvm::SmallSetVector<llvm::Function *, 4> Callees;

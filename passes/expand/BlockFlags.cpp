@@ -16,6 +16,9 @@ unsigned tmlower::flagsOfBlock(Function &Plain, const Effects &Does,
     Flags |= abi::ReachesRollback;
   if (Does.CallsUnknown)
     Flags |= abi::ReachesUnknown;
+  if (!(Flags & abi::Synchronized))
+    Flags |= (Does.DestroysShared ? abi::DestroysShared : 0) |
+             (Does.CallsUnknown ? abi::AtomicReachesUnknown : 0);
   if (Policy.OnlyAtomicBlocksInHardware && Does.MayUseAtomics)
     Flags |= abi::NotInHardware;
   return Flags;
@@ -23,5 +26,7 @@ unsigned tmlower::flagsOfBlock(Function &Plain, const Effects &Does,
 
 unsigned tmlower::flagsForCallers(const Cloner &Clones,
                                   ArrayRef<Function *> Reachable) {
-  return Clones.totalEffects(Reachable).NeedsLog ? abi::CalleesNeedLog : 0;
+  Effects Does = Clones.totalEffects(Reachable);
+  return (Does.NeedsLog ? abi::CalleesNeedLog : 0) |
+         (Does.DestroysShared ? abi::CalleesDestroyShared : 0);
 }

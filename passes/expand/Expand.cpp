@@ -167,8 +167,9 @@ static void remark(CallInst &Call, unsigned Flags, const Effects &Does,
            << " block runs "
            << (HasHardware && !(Flags & abi::NotInHardware) ? "in hardware, "
                                                             : "")
-           << (Logs ? "with an undo log under the lock"
-                    : "uninstrumented under the lock")
+           << (Logs                          ? "with an undo log under the lock"
+               : Flags & abi::DestroysShared ? "instrumented under the lock"
+                                             : "uninstrumented under the lock")
            << (!Logs && (Flags & abi::ReadOnly) ? " or beside other readers"
                                                 : "")
            << ", or speculatively with " << ore::NV("Reads", Does.Reads)

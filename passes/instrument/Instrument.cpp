@@ -188,6 +188,7 @@ private:
   void callStandIn(CallBase &Call, const Callee &Found) {
     Result.NeedsLog |=
         undoesOuterBlock(Call) || Call.hasFnAttr(marker::MayAwaitBlock);
+    Result.DestroysShared |= Found.Entry->Name == "__tmlower_count_destroy";
     if (Found.Entry->Name == "__cxa_throw" && Call.arg_size() == 3)
       describeThrow(Call, Clones, *Emit, Result);
     redirect(Call, Found.Target);

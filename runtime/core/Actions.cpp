@@ -7,7 +7,7 @@ static void runOnce(Thread &T, Word Number) {
   Action Step = T.Actions.Items[Number];
   T.Actions.Items[Number].What = Action::Done;
   T.InLibrary =
-      Step.What != Action::UserCommit && Step.What != Action::UserUndo;
+      Step.What != Action::AfterCommit && Step.What != Action::UserUndo;
   Step.Run(Step);
 }
 
@@ -86,7 +86,7 @@ void tmlower::runtime::settle(Thread &T, const Frame &F) {
     Action &Step = T.Actions.Items[At];
     if (!Step.runsOnCommit())
       Step.What = Action::Done;
-    else if (Step.What != Action::UserCommit)
+    else if (Step.What != Action::AfterCommit)
       runOnce(T, At);
   }
   squeeze(T, F, T.Actions, &Frame::ActionCount, isDone);
@@ -96,7 +96,7 @@ void tmlower::runtime::settle(Thread &T, const Frame &F) {
 static void pairUp(Action *Items, Range Stretch, LogIndex &Acquisitions) {
   for (Word At = Stretch.Start; Stretch.holds(At); ++At) {
     Action &Step = Items[At];
-    if (Step.What == Action::UserUndo || Step.What == Action::UserCommit)
+    if (Step.What == Action::UserUndo || Step.What == Action::AfterCommit)
       // It may use what was acquired before it.
       Stretch = {At, Stretch.Start + Stretch.Size - At};
     if (!Step.acquires() && !Step.releases())

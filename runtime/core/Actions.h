@@ -16,8 +16,9 @@ struct Action {
     Constructed,
     Destroyed,
     UserUndo,
-    UserCommit,
-    /// A destructor is to be registered, or a reference dropped, on commit.
+    /// It runs once the block has committed and let others run.
+    AfterCommit,
+    /// It runs on commit, or as soon as the block can no longer be undone.
     Registered,
     /// Something was acquired and released, and so is given back either way.
     Orphaned
@@ -28,7 +29,7 @@ struct Action {
   bool runsOnUndo() const {
     return acquires() || What == UserUndo || What == Orphaned;
   }
-  bool runsOnCommit() const { return releases() || What >= UserCommit; }
+  bool runsOnCommit() const { return releases() || What >= AfterCommit; }
 
   Kind What;
   void (*Run)(const Action &);

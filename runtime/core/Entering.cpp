@@ -38,26 +38,24 @@ chooseVersion(Thread &T, Frame &F, Method Runs, bool HasExtras) {
   Process &P = *T.Shared;
   Word Flags = F.Block->Flags, Attempts = HasExtras ? F.Attempts : 0;
   bool Records = Attempts == AfterRetry;
-  bool Logs = Records || (Flags & P.Choice.LoggedBlocks.load(Relaxed));
+  bool NeedsClone = Records || (Flags & P.Choice.ClonedBlocks.load(Relaxed));
   __tmlower_announce_acquire(&P);
   T.Runs = Runs;
   T.Innermost = T.Outermost = &F;
   T.Unsafe.Count = 0;
   bool IsReader = Runs == Method::RwLock && (Flags & abi::ReadOnly);
-  if ((Runs <= Method::Hardware || IsReader) && !Logs &&
+  if ((Runs <= Method::Hardware || IsReader) && !NeedsClone &&
       !(HasExtras && profileNeedsClone(T))) [[likely]] {
     T.Logging = false;
     T.DirectReads = T.RunsPlain = true;
     T.DirectWrites = !IsReader;
     return abi::RunPlain;
   }
-  T.Logging = Logs;
+  T.Logging = Records || (Flags & P.Choice.LoggedBlocks.load(Relaxed));
   T.RunsPlain = T.Retry.ReadsUnseen = false;
   T.DirectReads = Runs <= Method::RwLock && !Records;
   T.DirectWrites = !T.mayUndo();
-  T.Unsafe.LastLookedUp = T.Counts.Destroying = nullptr;
-  if (Attempts == 0)
-    T.Counts.UnsafeDestructors.Size = 0;
+  T.Unsafe.LastLookedUp = nullptr;
   chooseFilter(T);
   if (P.Given.RestartSeed) [[unlikely]]
     planRestart(T, Attempts == 0);

@@ -3,9 +3,46 @@
 using namespace tmlower;
 using namespace tmlower::runtime;
 
+struct runtime::Trial {
+  Frame Block;
+  Word PlainCallers;
+  bool HasFailed;
+};
+
 bool runtime::canRestart(const Thread &T) {
-  return T.mayUndo() && !T.RunsPlain && T.Unsafe.Count == 0 &&
-         T.PlainCallers == 0;
+  bool OutermostLogs = T.Logging;
+  for (const Frame *F = T.Innermost; F != T.Outermost; F = F->Outer)
+    OutermostLogs = F->WasLogging;
+  return (OutermostLogs || !T.isAlone()) && !T.RunsPlain &&
+         T.Unsafe.Count == 0 && T.PlainCallers == 0;
+}
+
+bool runtime::isOnTrial(const Thread &T) {
+  // Nothing can unwind through plain code, or undo an unsafe step that it took.
+  const Trial *Own = T.Unsafe.Trying;
+  return Own && Own->PlainCallers == T.PlainCallers &&
+         Own->Block.UnsafeSteps == T.Unsafe.Count;
+}
+
+[[gnu::noinline]] bool runtime::runIfSafe(Thread &T, void (*Function)(void *),
+                                          void *Argument) {
+  Site Place{abi::HasCancel, {}, {}, T.Innermost->Block->Where};
+  Trial Own{{}, T.PlainCallers, false}, *Outer = T.Unsafe.Trying;
+  Own.Block.Owner = &T;
+  Own.Block.Block = &Place;
+  Own.Block.StackTop = Word(__builtin_frame_address(0));
+  enterNested(T, Own.Block, /*FromPlainCode=*/false);
+  T.Unsafe.Trying = &Own;
+  void *Clone = __tmlower_find_clone(&T, reinterpret_cast<void *>(Function));
+  if (T.Unwinding == Cause::None)
+    reinterpret_cast<void (*)(void *)>(Clone)(Argument);
+  T.Unsafe.Trying = Outer;
+  if (Own.HasFailed) {
+    undoMemory(T, Own.Block);
+    undoActions(T, Own.Block);
+  }
+  leaveNested(T, Own.Block);
+  return !Own.HasFailed;
 }
 
 bool runtime::enterLibrary(Thread &T) {
@@ -20,10 +57,10 @@ void runtime::enterPure(Thread &T) {
 }
 
 void runtime::__tmlower_become_irrevocable(Thread *T, const char *Step) {
-  // The next attempt leaves that destructor until it can no longer be undone.
-  if (T->Counts.Destroying && T->Logging && canRestart(*T)) {
-    T->Counts.UnsafeDestructors.append() = T->Counts.Destroying;
-    needsLock(*T, "an unsafe destructor of a shared_ptr");
+  if (isOnTrial(*T)) {
+    T->Unsafe.Trying->HasFailed = true;
+    // No nested block stops this cause, so it unwinds to runIfSafe.
+    T->fail(Cause::NeedsLock);
     return;
   }
   const char *Why =

@@ -5,6 +5,8 @@
 
 namespace tmlower::runtime {
 
+struct Trial;
+
 /// The unsafe code that the attempt has run, for the message if it is undone.
 struct UnsafeSteps {
   Word Count;
@@ -12,10 +14,17 @@ struct UnsafeSteps {
   /// the latest function that was called through a pointer before the step.
   const char *Latest;
   void *Callee, *LastLookedUp;
+  Trial *Trying;
 };
 
 /// Whether the attempt could be abandoned here, and begun again.
 bool canRestart(const Thread &T);
+
+/// Runs the clone of \p Function as a nested block, in an attempt that is
+/// alone. False if it has reached unsafe code, and has been undone for that.
+bool runIfSafe(Thread &T, void (*Function)(void *), void *Argument);
+/// Whether unsafe code here would undo a call of runIfSafe.
+bool isOnTrial(const Thread &T);
 
 /// Comes before a call of a library function that may throw or allocate. The
 /// allocator's blocks are no part of the transaction.

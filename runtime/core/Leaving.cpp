@@ -144,8 +144,10 @@ leave(Thread &T, Frame &F, Method Runs, bool HasExtras) {
       return leaveNested(T, F);
     if (T.Unwinding != Cause::None)
       return abandonAttempt(T, F);
-    if (T.Counts.End && (T.Counts.End(T) || T.Counts.UnsafeDestructors.Size))
+    if (T.Counts.OwesDestructor)
       giveUpUndoing(T);
+    if (T.Counts.End)
+      T.Counts.End(T);
     // Whoever has the lock next may wait for a guard without letting it go.
     if (T.Guards.Size)
       T.Guards.End(T, 0, /*Commits=*/true);

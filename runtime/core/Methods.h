@@ -22,11 +22,18 @@ constexpr const char *MethodNames[] = {"lock",   "htm",   "rwlock", "tml-sc",
 
 /// What every block reads as it begins.
 struct MethodChoice {
+  void runWithLog(Word Flags) {
+    LoggedBlocks.setBits(Flags, SeqCst);
+    ClonedBlocks.setBits(Flags, SeqCst);
+  }
+
   /// Changes only under the lock.
   Atomic<Method> Chosen;
   /// Reasons for a block not to begin in the usual way.
   enum : unsigned { Claimed = 1, Profiled = 2, Forking = 4 };
   Atomic<unsigned> Detours;
+  /// A block with any of these abi::BlockFlags never runs plain.
+  Atomic<Word> ClonedBlocks;
   /// A block with any of these abi::BlockFlags runs with a log.
   Atomic<Word> LoggedBlocks;
 };

@@ -1,5 +1,6 @@
 #include "runtime/library/Library.h"
 
+using namespace tmlower;
 using namespace tmlower::runtime;
 
 namespace {
@@ -14,7 +15,8 @@ struct Tally {
   long Applied;
   /// What the count was when it was really set to zero.
   long Last;
-  /// The sum as the transaction sees it. This and the rest are in the undo log.
+  /// The sum as the transaction sees it. Change, HasExpired and IsFresh are in
+  /// the undo log.
   long Change;
   Word HasExpired;
   /// The control block was made in this transaction, so its counts are
@@ -23,7 +25,7 @@ struct Tally {
 };
 } // namespace
 
-/// The undo log points into it, so its entries never move.
+/// The undo log points at tallies, so they never move.
 struct tmlower::runtime::Tallies {
   static constexpr Word PerChunk = 512;
 
@@ -34,14 +36,14 @@ struct tmlower::runtime::Tallies {
   Tally *&find(const void *Address) {
     for (Word At = hashOf(Word(Address));; ++At)
       if (Tally *&Place = Index[At & (Buckets - 1)];
-          !Place || Place->Of.Count.Address == Address)
+          !Place || Place->Of.address() == Address)
         return Place;
   }
 
   Tally &findOrAdd(const Reference &Of) {
     if (2 * Size >= Buckets)
       grow();
-    Tally *&Place = find(Of.Count.Address);
+    Tally *&Place = find(Of.address());
     if (!Place) {
       if (Size == Chunks.Size * PerChunk)
         Chunks.append() = mapArray<Tally>(PerChunk);
@@ -56,7 +58,7 @@ struct tmlower::runtime::Tallies {
     Buckets = Buckets ? 2 * Buckets : 2 * PerChunk;
     Index = mapArray<Tally *>(Buckets);
     for (Word Number = 0; Number < Size; ++Number) {
-      Tally *&Place = find(at(Number).Of.Count.Address);
+      Tally *&Place = find(at(Number).Of.address());
       Place = &at(Number);
       Place->Bucket = &Place - Index;
     }
@@ -76,52 +78,65 @@ struct tmlower::runtime::Tallies {
   }
 
   Log<Tally *> Chunks;
-  /// Those that have really been set to zero, in that order.
+  /// The counts that have really been set to zero, in that order.
   Log<Tally *> Expired;
   Tally **Index;
   Word Size, Buckets;
 };
 
+/// While a rollback may undo an object's expiry, its weak count is higher by
+/// this. Threads that look at that object, and no others, then wait.
+static constexpr long InDoubt = 1 << 30;
+
 static void revive(Thread &T) {
   for (Log<Tally *> &Expired = T.Counts.Made->Expired;
        Expired.Size > 0 && !Expired.end()[-1]->HasExpired; --Expired.Size) {
     Tally &Latest = *Expired.end()[-1];
-    Latest.Of.Count.add(Latest.Last);
+    Latest.Of.add(Latest.Last);
     Latest.Applied += Latest.Last;
+    T.Shared->Counts.Revivals.add(1, Release);
   }
 }
 
-/// False if the other owners have gone meanwhile, and one reference is left.
-static bool giveBackUnlessLast(const Tally &Each) {
-  for (;;) {
-    long Now = Each.Of.Count.load();
-    bool IsLast = Now == Each.surplus();
-    if (Each.Of.Count.replace(Now, Now - Each.surplus() + IsLast))
-      return !IsLast;
-  }
+static void release(Reference Of);
+
+/// What plain code does once a count is zero.
+static void destroy(Reference Of) {
+  Of.atZero()(Of.Control);
+  if (!Of.IsWeak)
+    release(Of.weak());
 }
 
-static Action releaseOf(const Reference &Of, Action::Kind What) {
-  return {What,
+static void release(Reference Of) {
+  if (Of.add(-1) == 0)
+    destroy(Of);
+}
+
+template <void (*Run)(Reference)>
+static Action actionOn(const Reference &Of, Action::Kind When) {
+  return {When,
           [](const Action &Step) {
-            reinterpret_cast<void (*)(void *)>(Step.Extra[0])(Step.Object);
+            Run({Step.Object, bool(Step.Extra[0]), bool(Step.Extra[1])});
           },
           Of.Control,
           0,
-          {reinterpret_cast<void *>(Of.Release)}};
+          {reinterpret_cast<void *>(Of.IsOfLibcxx),
+           reinterpret_cast<void *>(Of.IsWeak)}};
+}
+
+static void putOff(Thread &T, const Reference &Of) {
+  T.Actions.append() = actionOn<destroy>(Of, Action::AfterCommit);
 }
 
 static bool endCounts(Thread &T) {
   Word Before = T.Actions.Size;
   for (Word Number = 0; Number < T.Counts.Made->Size; ++Number)
     if (const Tally &Each = T.Counts.Made->at(Number);
-        Each.surplus() > 0 && !giveBackUnlessLast(Each))
-      T.Actions.append() = releaseOf(Each.Of, Action::Orphaned);
+        Each.surplus() > 0 && Each.Of.add(-Each.surplus()) == 0)
+      putOff(T, Each.Of);
   T.Counts.Made->clear();
   T.Counts.End = nullptr;
-  if (Atomic<Word> &Expiries = T.Shared->Counts.Expiries;
-      Expiries.load(Relaxed) % 2)
-    Expiries.add(1, Release);
+  T.Counts.OwesDestructor = false;
   return T.Actions.Size != Before;
 }
 
@@ -142,23 +157,25 @@ static void setUndoably(Thread &T, Number &Field, Number New) {
 }
 
 static long addToFresh(Thread &T, Tally &Own, long Amount) {
-  Counter Count = Own.Of.Count;
-  __tmlower_will_write(&T, Count.Address, Count.bytes());
+  __tmlower_will_write(&T, Own.Of.address(), Own.Of.bytes());
   if (T.Unwinding != Cause::None)
     return 1;
-  long Now = Count.add(Amount);
+  long Now = Own.Of.add(Amount);
   // Its memory may next hold another thread's control block.
   if (Now == 0)
     setUndoably(T, Own.IsFresh, Word(false));
   return Now;
 }
 
-/// Only a weak pointer can see the count, or raise it, once it is ours alone.
+/// Takes a count that only the surplus keeps up to zero. False if another
+/// thread has locked a weak pointer first.
 static bool tryToExpire(Thread &T, Tally &Own) {
-  if (Atomic<Word> &Expiries = T.Shared->Counts.Expiries;
-      !Own.Of.IsWeak && Expiries.load(Relaxed) % 2 == 0)
-    Expiries.add(1, SeqCst);
-  if (!Own.Of.Count.replace(Own.surplus(), 0))
+  if (!Own.Of.IsWeak)
+    if (Tally &Weak = tallyOf(T, Own.Of.weak()); Weak.surplus() < InDoubt / 2) {
+      Weak.Of.add(InDoubt);
+      Weak.Applied += InDoubt;
+    }
+  if (!Own.Of.replace(Own.surplus(), 0))
     return false;
   Own.Last = Own.surplus();
   Own.Applied = Own.Change;
@@ -167,52 +184,51 @@ static bool tryToExpire(Thread &T, Tally &Own) {
   return true;
 }
 
-static bool dropUndoably(Thread &T, const Reference &Of, void *Next) {
-  Tally &Own = tallyOf(T, Of);
-  if (T.Exceptions.Disposal && !Own.IsFresh) {
-    T.Exceptions.Disposal->append() = releaseOf(Of, Action::Registered);
-    return false;
+/// The count as the block sees it. The other owners may have gone since the
+/// block dropped its own reference, and a zero that it sees must stand.
+static long observe(Thread &T, Tally &Own) {
+  for (;;) {
+    long Now = Own.Of.load();
+    if (Now == 0 || Now != Own.surplus())
+      return Now - Own.surplus();
+    if (tryToExpire(T, Own))
+      putOff(T, Own.Of);
   }
-  bool MustWait = false;
-  for (void *Each : T.Counts.UnsafeDestructors)
-    MustWait |= Each == Next;
-  if (Own.IsFresh && MustWait && Of.Count.load() == 1) {
-    whenCommitted(T, releaseOf(Of, Action::Registered));
-    return false;
-  }
-  if (Own.IsFresh)
-    return addToFresh(T, Own, -1) == 0;
-  setUndoably(T, Own.Change, Own.Change - 1);
-  return Of.Count.load() == Own.surplus() && !MustWait && tryToExpire(T, Own);
 }
 
-long tmlower::runtime::settledCount(Counter Count) {
-  if (long Seen = Count.load())
+long runtime::settledCount(Reference Strong) {
+  if (long Seen = Strong.load())
     return Seen;
-  Thread &T = self();
-  for (Backoff Patience;; Patience.wait()) {
-    Word Before = T.Shared->Counts.Expiries.load(Acquire);
-    long Seen = Count.load();
-    if (Seen || T.Outermost || T.Shared->Lock.LostABlock ||
-        (Before % 2 == 0 && T.Shared->Counts.Expiries.load(Relaxed) == Before))
+  Process &P = process();
+  for (Backoff Patience;;) {
+    Word Revivals = P.Counts.Revivals.load(Acquire);
+    if (long Seen = Strong.load())
       return Seen;
+    if (Strong.weak().load() >= InDoubt / 2) {
+      if (self().Outermost || P.Lock.LostABlock)
+        return 0;
+      Patience.wait();
+    } else if (P.Counts.Revivals.load(Relaxed) == Revivals) {
+      return 0;
+    }
   }
 }
 
 extern "C" {
-void __tmlower_direct___tmlower_count_starts(const Reference *Of) {
+void __tmlower_direct___tmlower_count_starts(const Reference *Strong) {
   Thread &T = self();
-  if (becomeAlone(T, "a shared_ptr") && T.Logging)
-    setUndoably(T, tallyOf(T, *Of).IsFresh, Word(true));
+  if (!becomeAlone(T, "a shared_ptr") || !T.Logging)
+    return;
+  setUndoably(T, tallyOf(T, *Strong).IsFresh, Word(true));
+  setUndoably(T, tallyOf(T, Strong->weak()).IsFresh, Word(true));
 }
 
-long __tmlower_direct___tmlower_count_value(const Reference *Of) {
+long __tmlower_direct___tmlower_count_value(const Reference *Strong) {
   Thread &T = self();
   T.Retry.ReadsUnseen = true;
   // A block that changes a count runs alone, so any other may just look.
-  const Tally *Own =
-      T.Counts.End ? T.Counts.Made->find(Of->Count.Address) : nullptr;
-  return Of->Count.load() - (Own ? Own->surplus() : 0);
+  Tally *Own = T.Counts.End ? T.Counts.Made->find(Strong->address()) : nullptr;
+  return Own ? observe(T, *Own) : Strong->load();
 }
 
 int __tmlower_direct___tmlower_count_up(const Reference *Of) {
@@ -222,35 +238,48 @@ int __tmlower_direct___tmlower_count_up(const Reference *Of) {
   Tally *Own = T.Logging ? &tallyOf(T, *Of) : nullptr;
   if (Own && Own->IsFresh)
     return addToFresh(T, *Own, 1) != 0;
-  long Surplus = Own ? Own->surplus() : 0;
+  bool UsesSurplus = Own && Own->surplus() > 0;
   long Now;
   do
-    if ((Now = Of->Count.load()) == Surplus)
+    if ((Now = Own ? observe(T, *Own) : Of->load()) == 0)
       return false;
-  while (Surplus == 0 && !Of->Count.replace(Now, Now + 1));
+  while (!UsesSurplus && !Of->replace(Now, Now + 1));
   if (Own) {
-    Own->Applied += Surplus == 0;
+    Own->Applied += !UsesSurplus;
     setUndoably(T, Own->Change, Own->Change + 1);
   }
   return true;
 }
 
-int __tmlower_direct___tmlower_count_down(const Reference *Of, void *Next,
-                                          void **Outer) {
+int __tmlower_direct___tmlower_count_down(const Reference *Of) {
   Thread &T = self();
   if (!becomeAlone(T, "a shared_ptr"))
     return false;
   if (!T.Logging)
-    return Of->Count.add(-1) == 0;
-  bool IsLast = dropUndoably(T, *Of, Next);
-  if (IsLast) {
-    *Outer = T.Counts.Destroying;
-    T.Counts.Destroying = Next;
+    return Of->add(-1) == 0;
+  Tally &Own = tallyOf(T, *Of);
+  if (Own.IsFresh)
+    return addToFresh(T, Own, -1) == 0;
+  if (T.Exceptions.Disposal) {
+    T.Exceptions.Disposal->append() =
+        actionOn<release>(*Of, Action::Registered);
+    return false;
   }
-  return IsLast;
+  setUndoably(T, Own.Change, Own.Change - 1);
+  return Of->load() == Own.surplus() && tryToExpire(T, Own);
 }
 
-void __tmlower_direct___tmlower_count_destroyed(void *Outer) {
-  self().Counts.Destroying = Outer;
+Destruction __tmlower_direct___tmlower_count_destroy(const Reference *Of) {
+  Thread &T = self();
+  bool IsRelaxed = T.Outermost->Block->Flags & abi::Synchronized;
+  if (isOnTrial(T) || (IsRelaxed && !T.Logging))
+    return Destruction::LeftToCaller;
+  if (runIfSafe(T, Of->atZero(), Of->Control))
+    return Destruction::Done;
+  // A relaxed block runs any code, but only once no retry can follow.
+  T.Actions.append() = actionOn<destroy>(*Of, IsRelaxed ? Action::Registered
+                                                        : Action::AfterCommit);
+  T.Counts.OwesDestructor |= IsRelaxed;
+  return Destruction::PutOff;
 }
 }

@@ -1,10 +1,10 @@
 // The reference counts of shared_ptr, which threads outside any block update
 // atomically. Such a thread must never destroy what a rollback will need, so
 // while one may follow, a count goes up at once and comes down only at the end.
-// The exception is the last reference, whose destructor is part of the block.
+// The exception is the last reference, which really takes the count to zero.
 #pragma once
 
-#include "runtime/system/Log.h"
+#include "runtime/system/Platform.h"
 
 namespace tmlower::runtime {
 
@@ -14,68 +14,72 @@ struct Tallies;
 struct CountChanges {
   Tallies *Made;
   /// Null unless counts wait for the end of the transaction. It says whether it
-  /// has left an action to drop a last reference.
+  /// has put off a destructor.
   bool (*End)(Thread &);
   void (*Revive)(Thread &);
-  /// The function of a control block that is destroying its object now, and
-  /// those that have turned out unsafe in this transaction.
-  void *Destroying;
-  Log<void *> UnsafeDestructors;
+  /// A relaxed block has an unsafe destructor to run before it ends.
+  bool OwesDestructor;
 };
 
 struct SharedCounts {
-  /// Odd while a rollback may bring an object back to life.
-  alignas(CacheLine) Atomic<Word> Expiries;
+  /// How often a rollback has brought an object back to life.
+  alignas(CacheLine) Atomic<Word> Revivals;
 };
 
-struct Counter {
+/// One of the two counts of a control block. They follow the address of its
+/// virtual table, the strong count first.
+struct Reference {
+  using Step = void (*)(void *) noexcept;
+
+  Reference weak() const { return {Control, IsOfLibcxx, true}; }
+  /// The virtual function that destroys the object, or for the weak count the
+  /// control block.
+  Step atZero() const {
+    return (*static_cast<Step **>(Control))[!IsWeak ? 2 : IsOfLibcxx ? 4 : 3];
+  }
+
+  Word bytes() const { return IsOfLibcxx ? sizeof(long) : sizeof(int); }
+  template <typename Number = char> Number *address() const {
+    return reinterpret_cast<Number *>(Word(Control) + sizeof(Word) +
+                                      IsWeak * bytes());
+  }
   long load() const {
-    return IsOfLibcxx ? static_cast<Atomic<long> *>(Address)->load(Acquire) + 1
-                      : static_cast<Atomic<int> *>(Address)->load(Acquire);
+    return IsOfLibcxx ? address<Atomic<long>>()->load(Acquire) + 1
+                      : address<Atomic<int>>()->load(Acquire);
   }
   /// Returns the new count.
   long add(long Amount) const {
-    return IsOfLibcxx
-               ? static_cast<Atomic<long> *>(Address)->add(Amount, AcqRel) + 1
-               : static_cast<Atomic<int> *>(Address)->add(int(Amount), AcqRel);
+    return IsOfLibcxx ? address<Atomic<long>>()->add(Amount, AcqRel) + 1
+                      : address<Atomic<int>>()->add(int(Amount), AcqRel);
   }
   bool replace(long Old, long New) const {
     return IsOfLibcxx
-               ? static_cast<Atomic<long> *>(Address)->replace(Old - 1, New - 1,
-                                                               AcqRel)
-               : static_cast<Atomic<int> *>(Address)->replace(int(Old),
-                                                              int(New), AcqRel);
+               ? address<Atomic<long>>()->replace(Old - 1, New - 1, AcqRel)
+               : address<Atomic<int>>()->replace(int(Old), int(New), AcqRel);
   }
-  Word bytes() const { return IsOfLibcxx ? sizeof(long) : sizeof(int); }
 
-  void *Address;
+  void *Control;
   /// libc++ keeps one less than the count, in a long.
   bool IsOfLibcxx;
-};
-
-/// One of the two counts of a control block.
-struct Reference {
-  Counter Count;
   bool IsWeak;
-  void *Control;
-  /// Drops such a reference, as code outside a block does.
-  void (*Release)(void *Control);
 };
 
 /// For code outside blocks: waits out a zero that a rollback may take back.
-long settledCount(Counter Count);
+long settledCount(Reference Strong);
+
+enum class Destruction : int { LeftToCaller, Done, PutOff };
 
 // Instrumented code calls these, and so their stand-ins.
 extern "C" {
 /// The control block has just been constructed.
-void __tmlower_count_starts(const Reference *Of);
-long __tmlower_count_value(const Reference *Of);
+void __tmlower_count_starts(const Reference *Strong);
+long __tmlower_count_value(const Reference *Strong);
 /// Fails if the count is zero.
 int __tmlower_count_up(const Reference *Of);
-/// Whether it was the last, and the caller is to call \p Next. It then
-/// passes on to the second function what has been stored at \p Outer.
-int __tmlower_count_down(const Reference *Of, void *Next, void **Outer);
-void __tmlower_count_destroyed(void *Outer);
+/// Whether that was the last reference.
+int __tmlower_count_down(const Reference *Of);
+/// Decides who calls atZero(), after the last reference.
+Destruction __tmlower_count_destroy(const Reference *Of);
 }
 
 } // namespace tmlower::runtime

@@ -22,7 +22,7 @@ Word _ITM_getTransactionId() {
 
 void _ITM_addUserCommitAction(void *Function, Word, void *Argument) {
   self().Actions.append() = {
-      Action::UserCommit, callUser, Argument, 0, {Function}};
+      Action::AfterCommit, callUser, Argument, 0, {Function}};
 }
 
 void _ITM_addUserUndoAction(void *Function, void *Argument) {

@@ -1,100 +1,67 @@
-// The members of shared_ptr's control block, written against the layouts of
-// libstdc++ and libc++, for the compiler to instrument like a user's code.
+// The members of shared_ptr's control block in libstdc++ and libc++, for the
+// compiler to instrument like a user's code.
 #include "runtime/library/Counts.h"
 
 using namespace tmlower::runtime;
 
-namespace {
-template <bool IsOfLibcxx, typename Number> struct Control {
-  using Step = void (*)(void *) noexcept;
-  /// Places in the virtual table, after the two destructors.
-  enum { Dispose = 2, Destroy = IsOfLibcxx ? 4 : 3 };
+static Reference gnu(void *Control) { return {Control, false, false}; }
+static Reference llvm(void *Control) { return {Control, true, false}; }
 
-  Reference strong() {
-    return {{&Strong, IsOfLibcxx}, false, this, releaseOutside};
-  }
-  Reference weak() {
-    return {{&Weak, IsOfLibcxx}, true, this, releaseWeakOutside};
-  }
+template <typename Number> static void *start(Reference Strong, Number First) {
+  *Strong.address<Number>() = *Strong.weak().address<Number>() = First;
+  __tmlower_count_starts(&Strong);
+  return Strong.Control;
+}
 
-  Control *start(Number First) {
-    Strong = Weak = First;
-    Reference Counts[] = {strong(), weak()};
-    __tmlower_count_starts(&Counts[0]);
-    __tmlower_count_starts(&Counts[1]);
-    return this;
-  }
-  long value() {
-    Reference Of = strong();
-    return __tmlower_count_value(&Of);
-  }
-  static bool add(const Reference &Of) { return __tmlower_count_up(&Of); }
-  bool drop(const Reference &Of, int Slot) {
-    Step Next = Table[Slot];
-    void *Outer = nullptr;
-    if (!__tmlower_count_down(&Of, reinterpret_cast<void *>(Next), &Outer))
-      return false;
-    Next(this);
-    __tmlower_count_destroyed(Outer);
-    return true;
-  }
-  void releaseWeak() { drop(weak(), Destroy); }
-  void release() {
-    if (drop(strong(), Dispose))
-      releaseWeak();
-  }
+static long value(Reference Strong) { return __tmlower_count_value(&Strong); }
+static bool add(Reference Of) { return __tmlower_count_up(&Of); }
 
-  static void releaseWeakOutside(void *Given) {
-    if (auto *Own = static_cast<Control *>(Given);
-        Own->weak().Count.add(-1) == 0)
-      Own->Table[Destroy](Own);
-  }
-  static void releaseOutside(void *Given) {
-    if (auto *Own = static_cast<Control *>(Given);
-        Own->strong().Count.add(-1) == 0) {
-      Own->Table[Dispose](Own);
-      releaseWeakOutside(Own);
-    }
-  }
-  long valueOutside() { return settledCount(strong().Count); }
-  bool lockOutside() {
-    while (long Now = valueOutside())
-      if (strong().Count.replace(Now, Now + 1))
-        return true;
+/// True if the block has destroyed what the count kept.
+static bool drop(Reference Of) {
+  if (!__tmlower_count_down(&Of))
     return false;
-  }
+  Destruction How = __tmlower_count_destroy(&Of);
+  if (How == Destruction::LeftToCaller)
+    Of.atZero()(Of.Control);
+  return How != Destruction::PutOff;
+}
 
-  const Step *Table;
-  Number Strong, Weak;
-};
-using Gnu = Control<false, int>;
-using Llvm = Control<true, long>;
-} // namespace
+static void release(Reference Strong) {
+  if (drop(Strong))
+    drop(Strong.weak());
+}
+
+static bool lockOutside(Reference Strong) {
+  while (long Now = settledCount(Strong))
+    if (Strong.replace(Now, Now + 1))
+      return true;
+  return false;
+}
 
 extern "C" {
-Gnu *__tmlower_source_gnu_start(Gnu *C) { return C->start(1); }
-long __tmlower_source_gnu_use_count(Gnu *C) { return C->value(); }
-void __tmlower_source_gnu_add(Gnu *C) { C->add(C->strong()); }
-void __tmlower_source_gnu_add_weak(Gnu *C) { C->add(C->weak()); }
-bool __tmlower_source_gnu_lock(Gnu *C) { return C->add(C->strong()); }
-void __tmlower_source_gnu_release(Gnu *C) { C->release(); }
-void __tmlower_source_gnu_release_weak(Gnu *C) { C->releaseWeak(); }
+void *__tmlower_source_gnu_start(void *C) { return start(gnu(C), 1); }
+long __tmlower_source_gnu_use_count(void *C) { return value(gnu(C)); }
+void __tmlower_source_gnu_add(void *C) { add(gnu(C)); }
+void __tmlower_source_gnu_add_weak(void *C) { add(gnu(C).weak()); }
+bool __tmlower_source_gnu_lock(void *C) { return add(gnu(C)); }
+void __tmlower_source_gnu_release(void *C) { release(gnu(C)); }
+void __tmlower_source_gnu_release_weak(void *C) { drop(gnu(C).weak()); }
 
-Llvm *__tmlower_source_llvm_start(Llvm *C, long More) { return C->start(More); }
-long __tmlower_source_llvm_use_count(Llvm *C) { return C->value(); }
-void __tmlower_source_llvm_add(Llvm *C) { C->add(C->strong()); }
-void __tmlower_source_llvm_add_weak(Llvm *C) { C->add(C->weak()); }
-Llvm *__tmlower_source_llvm_lock(Llvm *C) {
-  return C->add(C->strong()) ? C : nullptr;
+void *__tmlower_source_llvm_start(void *C, long More) {
+  return start(llvm(C), More);
 }
-void __tmlower_source_llvm_release(Llvm *C) { C->release(); }
-void __tmlower_source_llvm_release_weak(Llvm *C) { C->releaseWeak(); }
+long __tmlower_source_llvm_use_count(void *C) { return value(llvm(C)); }
+void __tmlower_source_llvm_add(void *C) { add(llvm(C)); }
+void __tmlower_source_llvm_add_weak(void *C) { add(llvm(C).weak()); }
+void *__tmlower_source_llvm_lock(void *C) { return add(llvm(C)) ? C : nullptr; }
+void __tmlower_source_llvm_release(void *C) { release(llvm(C)); }
+void __tmlower_source_llvm_release_weak(void *C) { drop(llvm(C).weak()); }
 
 // Plain code calls these.
-long __tmlower_plain_gnu_use_count(Gnu *C) { return C->valueOutside(); }
-bool __tmlower_plain_gnu_lock(Gnu *C) { return C->lockOutside(); }
-long __tmlower_plain_llvm_use_count(Llvm *C) { return C->valueOutside(); }
-Llvm *__tmlower_plain_llvm_lock(Llvm *C) {
-  return C->lockOutside() ? C : nullptr;
+long __tmlower_plain_gnu_use_count(void *C) { return settledCount(gnu(C)); }
+bool __tmlower_plain_gnu_lock(void *C) { return lockOutside(gnu(C)); }
+long __tmlower_plain_llvm_use_count(void *C) { return settledCount(llvm(C)); }
+void *__tmlower_plain_llvm_lock(void *C) {
+  return lockOutside(llvm(C)) ? C : nullptr;
 }
 }

@@ -70,7 +70,7 @@ static int acquire(Thread &T, void *Guard, bool MayAbandon) {
   while ((Result = tryToAcquire(*T.Shared, Guard)) == Busy) {
     if (MayAbandon && !findHeld(T, Guard)) {
       T.Actions.Awaited = {
-          Action::UserCommit,
+          Action::AfterCommit,
           [](const Action &Step) { waitForGuard(Step.Object); }, Guard};
       return T.fail(Cause::NeedsLock);
     }

@@ -120,8 +120,9 @@ void __tmlower_add_module(LoadedModule *New, ListedClone *Clones, Word Count,
     New->Next->Link = &New->Next;
   P.Modules.First = New;
   if (Flags & abi::CalleesNeedLog)
-    P.Choice.LoggedBlocks.store(
-        P.Choice.LoggedBlocks.load(Relaxed) | abi::ReachesUnknown, SeqCst);
+    P.Choice.runWithLog(abi::ReachesUnknown);
+  if (Flags & abi::CalleesDestroyShared)
+    P.Choice.ClonedBlocks.setBits(abi::AtomicReachesUnknown, SeqCst);
   listClones(P, *New);
   pthread_mutex_unlock(&P.Modules.Mutex);
   watchForks();
@@ -148,9 +149,7 @@ void __tmlower_remove_module(LoadedModule *Old) {
   pthread_mutex_unlock(&P.Modules.Mutex);
 }
 
-/// What to call in place of \p Function. One with no clone is unsafe code, and
-/// one that stands for itself is pure.
-void *__tmlower_find_clone(Thread *T, void *Function) {
+void *runtime::__tmlower_find_clone(Thread *T, void *Function) {
   void *Clone = lookUp(*T->Shared, Function);
   if (!Clone)
     Clone = lookUpAgain(*T->Shared, Function);

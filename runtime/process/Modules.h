@@ -17,4 +17,8 @@ struct ModuleList {
   LoadedModule *First;
 };
 
+/// What to call in place of \p Function. One with no clone is unsafe code, and
+/// one that stands for itself is pure.
+extern "C" void *__tmlower_find_clone(Thread *T, void *Function);
+
 } // namespace tmlower::runtime

@@ -92,9 +92,10 @@ static int findOrCreate(LoadedObject *, size_t, void *) {
                             getenv("TMLOWER_PROFILE"), LongestPath);
     }
     P->Given.RestartSeed = restartSeed();
-    P->Choice.LoggedBlocks.Value =
-        P->Given.RestartSeed ? abi::EveryBlock
-                             : abi::Cancellable | abi::ReachesRollback;
+    P->Choice.ClonedBlocks.Value = abi::DestroysShared;
+    P->Choice.runWithLog(P->Given.RestartSeed
+                             ? abi::EveryBlock
+                             : abi::Cancellable | abi::ReachesRollback);
     chooseMethod(*P);
     if (P->Choice.Chosen.Value == Method::Orec)
       prepareRecords(*P);
