@@ -58,6 +58,25 @@ enum HardwareStatus : unsigned {
   Persistent
 };
 
+/// The runtime's calls of the kernel.
+enum class SystemCall : unsigned {
+  Futex,
+  Yield,
+  Nanosleep,
+  Mmap,
+  Munmap,
+  Madvise,
+  Openat,
+  Close,
+  Read,
+  Write,
+  Lseek,
+  Ftruncate,
+  Fcntl,
+  Pipe2,
+  Count
+};
+
 /// The bytes at the start of a thread's state, which barriers read inline.
 enum ThreadByte : unsigned { DirectReads, DirectWrites, Unwinding };
 

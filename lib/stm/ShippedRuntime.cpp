@@ -16,6 +16,9 @@
 #include "runtime/core/Restarts.cpp"
 #include "runtime/core/Speculation.cpp"
 #include "runtime/core/Waiting.cpp"
+#include "runtime/system/Kernel.cpp"
+#include "runtime/system/Print.h"
+#include "runtime/system/ThroughLibrary.cpp"
 
 // The primitives, as the passes define them for a target with no mapping.
 int runtime::__tmlower_lock_try(unsigned *Lock) {
@@ -28,6 +31,12 @@ void runtime::__tmlower_fence_after_lock() { fence(SeqCst); }
 void runtime::__tmlower_pause() { stm::memory().pause(); }
 void runtime::__tmlower_announce_acquire(void *) {}
 void runtime::__tmlower_announce_release(void *) {}
+long runtime::__tmlower_system_call(SystemCall Which, Word A, Word B, Word C,
+                                    Word D, Word E, Word F) {
+  return __tmlower_call_through_library(Which, A, B, C, D, E, F);
+}
+int runtime::__tmlower_futex_call() { return 0; }
+int runtime::__tmlower_has_wide_time() { return true; }
 int runtime::__tmlower_anonymous_flag() { return 0x20; }
 int runtime::__tmlower_has_processor_clock() { return false; }
 Word runtime::__tmlower_processor_clock() {
@@ -46,7 +55,7 @@ void runtime::waitForLock(Thread &T) {
 }
 
 void runtime::fatal(const char *Cause) {
-  dprintf(2, "tmcheck: the modelled runtime stopped: %s\n", Cause);
+  print(StandardError, "tmcheck: the modelled runtime stopped: %s\n", Cause);
   abort();
 }
 void runtime::fatalIn(const Site &, const char *Cause) { fatal(Cause); }
@@ -64,11 +73,6 @@ void runtime::__tmlower_hardware_commit() { notModelled(); }
 void *runtime::__tmlower_find_clone(Thread *, void *) { notModelled(); }
 void runtime::adapt(Thread &) { notModelled(); }
 void runtime::wakeClaimant(Process &) { notModelled(); }
-void runtime::sleepWhile(unsigned *, unsigned, unsigned, long) {
-  notModelled();
-}
-void runtime::wake(unsigned *, unsigned) { notModelled(); }
-uint64_t runtime::nanoseconds() { notModelled(); }
 bool runtime::profileNeedsClone(const Thread &) { return false; }
 void runtime::profileAttempt(Thread &, Frame &) { notModelled(); }
 void runtime::profileAbort(Thread &, Cause) { notModelled(); }

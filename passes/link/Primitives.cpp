@@ -2,6 +2,7 @@
 
 #include "passes/library/LibraryArguments.h"
 #include "passes/link/Runtime.h"
+#include "passes/target/Kernel.h"
 #include "passes/target/Target.h"
 
 #include "llvm/IR/InlineAsm.h"
@@ -27,20 +28,9 @@ CallInst *tmlower::emitAssembly(IRBuilderBase &B, Type *Result,
 Value *tmlower::hasAuxiliaryBits(IRBuilderBase &B, uint64_t Entry,
                                  uint64_t Bits) {
   FunctionCallee Get = B.GetInsertBlock()->getModule()->getOrInsertFunction(
-      "getauxval", B.getInt64Ty(), B.getInt64Ty());
+      "__getauxval", B.getInt64Ty(), B.getInt64Ty());
   return B.CreateICmpEQ(B.CreateAnd(B.CreateCall(Get, B.getInt64(Entry)), Bits),
                         B.getInt64(Bits));
-}
-
-/// Zero if it is not known.
-static int futexCall(const Triple &Target) {
-  if (Target.getArch() == Triple::x86_64)
-    return Target.isX32() ? 0x40000000 + 202 : 202;
-  if (Target.isX86() || Target.isARM() || Target.isThumb())
-    return 240;
-  if (Target.isAArch64() || Target.isRISCV64() || Target.isLoongArch64())
-    return 98;
-  return Target.isPPC() ? 221 : Target.isSystemZ() ? 238 : 0;
 }
 
 namespace {
@@ -104,7 +94,7 @@ public:
     Triple Target(M.getTargetTriple());
     defineConstant("has_wide_time", tmlower::hasWideTime(M));
     defineConstant("anonymous_flag", Target.isMIPS() ? 0x800 : 0x20);
-    defineConstant("futex_call", futexCall(Target));
+    defineConstant("futex_call", tmlower::futexCall(Target));
     bool HasClock = Target.getArch() == Triple::x86_64 && !Target.isX32();
     defineConstant("has_processor_clock", HasClock);
     Type *Word = open("processor_clock")->getReturnType();
@@ -114,6 +104,16 @@ public:
                        "lfence\n\trdtsc\n\tshlq $$32, %rdx\n\torq %rdx, %rax",
                        "={ax},~{dx},~{flags},")
                  : static_cast<Value *>(ConstantInt::get(Word, 0)));
+  }
+
+  void defineSystemCall(bool ForThreadSanitizer) {
+    SmallVector<Value *> Arguments(
+        make_pointer_range(open("system_call")->args()));
+    Value *Direct =
+        ForThreadSanitizer ? nullptr : tmlower::emitSystemCall(B, Arguments);
+    B.CreateRet(
+        Direct ? Direct
+               : tmlower::callRuntime(B, "call_through_library", Arguments));
   }
 
   void defineAnnouncements(bool ForThreadSanitizer) {
@@ -247,5 +247,6 @@ void tmlower::definePrimitives(LinkedRuntime &Runtime, const Mapping *Map,
   else
     Builder.definePortably();
   Builder.defineSystemFacts();
+  Builder.defineSystemCall(ForThreadSanitizer);
   Builder.defineAnnouncements(ForThreadSanitizer);
 }

@@ -3,23 +3,16 @@
 using namespace tmlower;
 using namespace tmlower::runtime;
 
-extern "C" {
-int open(const char *, int, ...);
-long read(int, void *, size_t);
-int close(int);
-int madvise(void *, size_t, int);
-}
-
 /// Linux tells the time by the processor's clock only if that is steady, and
 /// the same on all cores.
 static bool kernelTrustsProcessorClock() {
   char Name[8] = "";
-  int File = open(
-      "/sys/devices/system/clocksource/clocksource0/current_clocksource", 0);
-  if (File < 0)
+  long File = openToRead(
+      "/sys/devices/system/clocksource/clocksource0/current_clocksource");
+  if (isError(File))
     return false;
-  read(File, Name, sizeof Name - 1);
-  close(File);
+  callKernel(SystemCall::Read, File, Word(Name), sizeof Name - 1);
+  callKernel(SystemCall::Close, File);
   return strcmp(Name, "tsc\n") == 0;
 }
 
@@ -29,10 +22,12 @@ void runtime::prepareRecords(Process &P) {
   // Each access looks here, so the table should not crowd the TLB.
   constexpr Word HugePage = 2 << 20, Bytes = NumRecords * sizeof(Record);
   constexpr int WantsHugePages = 14;
-  Undisturbed Scope;
   Word Start = Word(mapZeroed(Bytes + HugePage));
   P.Records.Items = reinterpret_cast<Record *>(Start + -Start % HugePage);
-  madvise(P.Records.Items, Bytes, WantsHugePages);
+  callKernel(SystemCall::Madvise, Word(P.Records.Items), Bytes, WantsHugePages);
+}
+
+void runtime::chooseClock(Process &P) {
   P.Records.TrustsProcessorClock =
       __tmlower_has_processor_clock() && kernelTrustsProcessorClock();
 }

@@ -30,6 +30,8 @@ struct RecordTable {
   Word NextBit;
 };
 
+/// This reads a file, and so is called at start-up.
+void chooseClock(Process &P);
 Word timeNow(Process &P);
 /// A time later than every snapshot that was taken before. It also renews ours.
 Word stampWrites(Thread &T);

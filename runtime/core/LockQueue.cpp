@@ -3,7 +3,6 @@
 // queue, and the first of them then claims the lock, which sends newcomers to
 // the back. Who holds the lock is decided by the mapping's sequences alone.
 #include "runtime/core/State.h"
-#include "runtime/system/Futex.h"
 
 using namespace tmlower;
 using namespace tmlower::runtime;

@@ -14,6 +14,8 @@ struct UndoEntry {
 };
 
 struct ReadEntry {
+  bool operator==(const ReadEntry &) const = default;
+
   Word Address, Value, Size;
 };
 

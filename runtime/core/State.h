@@ -25,6 +25,7 @@
 #include "runtime/reports/Fatal.h"
 #include "runtime/reports/Profile.h"
 #include "runtime/reports/Statistics.h"
+#include "runtime/system/Symbols.h"
 
 namespace tmlower::runtime {
 
@@ -72,6 +73,8 @@ struct Process {
   alignas(CacheLine) Atomic<Word> Clock;
   Tuning Tuned;
   ModuleList Modules;
+  SymbolFiles Symbols;
+  ProfileOutput Profile;
   SharedCounts Counts;
   SharedGuards Guards;
 };

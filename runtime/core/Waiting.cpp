@@ -1,5 +1,4 @@
 #include "runtime/core/State.h"
-#include "runtime/system/Futex.h"
 
 using namespace tmlower;
 using namespace tmlower::runtime;
@@ -13,11 +12,14 @@ static bool hasChanged(const Sleeper &Each) {
 }
 
 static bool waitsForTheSame(const Sleeper &One, const Sleeper &Other) {
-  return One.WakesAtAnyCommit == Other.WakesAtAnyCommit &&
-         One.Reads.Size == Other.Reads.Size &&
-         (One.Reads.Size == 0 ||
-          __builtin_memcmp(One.Reads.Items, Other.Reads.Items,
-                           One.Reads.Size * sizeof(ReadEntry)) == 0);
+  if (One.WakesAtAnyCommit != Other.WakesAtAnyCommit ||
+      One.Reads.Size != Other.Reads.Size)
+    return false;
+  const ReadEntry *Twin = Other.Reads.Items;
+  for (const ReadEntry &Each : One.Reads)
+    if (Each != *Twin++)
+      return false;
+  return true;
 }
 
 static void setWatched(Process &P, const Sleeper &Of, bool IsWatched) {

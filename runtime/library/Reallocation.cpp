@@ -7,10 +7,6 @@ using namespace tmlower::runtime;
 
 extern "C" {
 [[gnu::weak]] size_t malloc_usable_size(void *);
-int pipe2(int *, int);
-long read(int, void *, size_t);
-long write(int, const void *, size_t);
-int close(int);
 }
 
 /// A program may replace malloc and leave the C library's malloc_usable_size.
@@ -34,15 +30,15 @@ static Word readableBytes(const char *From, Word Most) {
   Word Readable = Page - Word(From) % Page;
   if (Readable >= Most)
     return Most;
-  Undisturbed Scope;
   int Ends[2];
-  if (pipe2(Ends, 0) != 0)
+  if (callKernel(SystemCall::Pipe2, Word(Ends)) != 0)
     fatal("realloc needs two free file descriptors with this allocator");
-  for (char Byte; Readable < Most && write(Ends[1], From + Readable, 1) == 1;
+  for (char Byte; Readable < Most && callKernel(SystemCall::Write, Ends[1],
+                                                Word(From + Readable), 1) == 1;
        Readable += Page)
-    read(Ends[0], &Byte, 1);
-  close(Ends[0]);
-  close(Ends[1]);
+    callKernel(SystemCall::Read, Ends[0], Word(&Byte), 1);
+  for (int Each : Ends)
+    callKernel(SystemCall::Close, Each);
   return Readable < Most ? Readable : Most;
 }
 

@@ -7,7 +7,6 @@ using namespace tmlower::runtime;
 
 extern "C" {
 const TypeInfo *__cxa_current_exception_type();
-int snprintf(char *, size_t, const char *, ...);
 }
 
 [[noreturn]] static void refuse(const Site &Block, const TypeInfo &Type,

@@ -9,7 +9,7 @@ int __isoc99_sscanf(const char *, const char *, ...);
 int __isoc99_swscanf(const wchar_t *, const wchar_t *, ...);
 int vsnprintf(char *, size_t, const char *, void *List);
 unsigned long strtoul(const char *, char **, int);
-size_t mbsnrtowcs(wchar_t *, const char **, size_t, size_t, void *);
+size_t mbrtowc(wchar_t *, const char *, size_t, void *);
 size_t wcsnrtombs(char *, const wchar_t **, size_t, size_t, void *);
 }
 
@@ -79,7 +79,15 @@ int scan(const wchar_t *Input, const wchar_t *Format, int *From, int *To) {
 /// How many characters of the other width a stretch of input becomes.
 Word converted(const char *Input, Word Length) {
   uint64_t State = 0;
-  return mbsnrtowcs(nullptr, &Input, Length, 0, &State);
+  constexpr Word Invalid = -1, Incomplete = -2;
+  Word Count = 0;
+  for (Word At = 0; At < Length; ++At) {
+    Word Taken = mbrtowc(nullptr, Input + At, 1, &State);
+    if (Taken == Invalid)
+      return Invalid;
+    Count += Taken != Incomplete;
+  }
+  return Count;
 }
 Word converted(const wchar_t *Input, Word Length) {
   uint64_t State = 0;

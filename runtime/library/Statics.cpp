@@ -45,11 +45,10 @@ static void waitForGuard(void *Guard) {
 enum { AlreadyDone, MustInitialise, Busy };
 
 static int tryToAcquire(Process &P, void *Guard) {
-  for (Backoff Patience; P.Guards.IsTaking.exchange(true, Acquire);)
-    Patience.wait();
+  P.Guards.Taking.lock();
   int Result =
       isBeingInitialised(Guard) ? Busy : __cxa_guard_acquire(Guard) != 0;
-  P.Guards.IsTaking.store(false, Release);
+  P.Guards.Taking.unlock();
   return Result;
 }
 

@@ -2,6 +2,7 @@
 // A guard stays held for as long as a rollback may follow, which resets it.
 #pragma once
 
+#include "runtime/system/Backoff.h"
 #include "runtime/system/Log.h"
 
 namespace tmlower::runtime {
@@ -18,8 +19,8 @@ struct HeldGuards : Log<HeldGuard> {
 };
 
 struct SharedGuards {
-  /// Set while a thread looks at a guard and takes it.
-  alignas(CacheLine) Atomic<bool> IsTaking;
+  /// Held while a thread looks at a guard and takes it.
+  alignas(CacheLine) SpinLock Taking;
 };
 
 } // namespace tmlower::runtime

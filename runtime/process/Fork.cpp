@@ -10,8 +10,6 @@ using Handler = void (*)();
 void __cxa_finalize(void *Owner);
 }
 
-/// The modules of this executable or library.
-static Word Watchers;
 static Site ForkSite{abi::Synchronized, {}, {}, "fork"};
 
 [[gnu::noinline]] static bool othersAreAnnounced(const Process &P) {
@@ -85,21 +83,19 @@ static void inChild() {
     watchRecords(P, false);
   P.Waiting.First.store(nullptr, Relaxed);
   P.Tuned.Busy.store(false, Relaxed);
-  P.Guards.IsTaking.store(false, Relaxed);
+  P.Guards.Taking = {};
   inParent();
 }
 
 void runtime::watchForks() {
-  if (Watchers++ != 0)
-    return;
   // In glibc, pthread_atfork needs the toolchain's start files.
   if (__register_atfork)
-    __register_atfork(beforeFork, inParent, inChild, &Watchers);
+    __register_atfork(beforeFork, inParent, inChild, &ForkSite);
   else if (pthread_atfork)
     pthread_atfork(beforeFork, inParent, inChild);
 }
 
 void runtime::stopWatchingForks() {
-  if (--Watchers == 0 && __register_atfork)
-    __cxa_finalize(&Watchers);
+  if (__register_atfork)
+    __cxa_finalize(&ForkSite);
 }

@@ -12,7 +12,7 @@ struct ForkState {
   Frame Block;
 };
 
-/// Each module calls these as it is loaded and unloaded.
+/// Each executable or library calls these as it is loaded and unloaded.
 void watchForks();
 void stopWatchingForks();
 

@@ -64,19 +64,6 @@ static CloneTable &tableWithRoom(Process &P, Word More) {
   return *New;
 }
 
-extern "C" [[gnu::weak]] int dladdr1(const void *, void *, const char **, int);
-
-/// An executable that is not position-independent takes a stub of its own for
-/// the address of a library's function. The stub's symbol stays undefined.
-static bool isStub(void *Address) {
-  constexpr int WantSymbol = 1, SectionField = sizeof(Word) == 8 ? 6 : 14;
-  void *Names[4];
-  const char *Symbol = nullptr;
-  return dladdr1 &&
-         dladdr1(Address, static_cast<void *>(Names), &Symbol, WantSymbol) &&
-         Symbol && unpack(Symbol + SectionField, 2) == 0;
-}
-
 static void listClones(Process &P, const LoadedModule &Of) {
   CloneTable &Table = tableWithRoom(P, 2 * Of.Count);
   for (const ListedClone *Each = Of.Clones; Each != Of.Clones + Of.Count;
@@ -97,24 +84,28 @@ static void *lookUp(const Process &P, void *Function) {
 /// An unloaded module may have hidden another's clone of the same function.
 [[gnu::noinline]] static void *lookUpAgain(Process &P, void *Function) {
   if (P.Modules.LostClones.load(Acquire)) {
-    pthread_mutex_lock(&P.Modules.Mutex);
+    P.Modules.Mutex.lock();
     for (LoadedModule *Each = P.Modules.First; Each; Each = Each->Next)
       listClones(P, *Each);
     P.Modules.LostClones.store(false, Release);
-    pthread_mutex_unlock(&P.Modules.Mutex);
+    P.Modules.Mutex.unlock();
   }
   return lookUp(P, Function);
 }
+
+/// The modules of this executable or library.
+static Word OwnModules;
 
 extern "C" {
 void __tmlower_add_module(LoadedModule *New, ListedClone *Clones, Word Count,
                           unsigned Flags) {
   Process &P = process();
+  LoadedObject Own = OwnModules == 0 ? objectHolding(New) : LoadedObject{};
   // A function that has been overridden keeps its clone to itself.
   for (ListedClone *Each = Clones; Each != Clones + Count; ++Each)
     if (Each->Symbol != Each->Definition && !isStub(Each->Symbol))
       Each->Symbol = Each->Definition;
-  pthread_mutex_lock(&P.Modules.Mutex);
+  P.Modules.Mutex.lock();
   *New = {P.Modules.First, &P.Modules.First, Clones, Count};
   if (New->Next)
     New->Next->Link = &New->Next;
@@ -124,14 +115,20 @@ void __tmlower_add_module(LoadedModule *New, ListedClone *Clones, Word Count,
   if (Flags & abi::CalleesDestroyShared)
     P.Choice.ClonedBlocks.setBits(abi::AtomicReachesUnknown, SeqCst);
   listClones(P, *New);
-  pthread_mutex_unlock(&P.Modules.Mutex);
-  watchForks();
+  bool IsFirstHere = OwnModules++ == 0;
+  if (IsFirstHere)
+    P.Symbols.add(Own);
+  P.Modules.Mutex.unlock();
+  if (IsFirstHere)
+    watchForks();
 }
 
 void __tmlower_remove_module(LoadedModule *Old) {
   Process &P = process();
-  stopWatchingForks();
-  pthread_mutex_lock(&P.Modules.Mutex);
+  LoadedObject Own = --OwnModules == 0 ? objectHolding(Old) : LoadedObject{};
+  if (OwnModules == 0)
+    stopWatchingForks();
+  P.Modules.Mutex.lock();
   *Old->Link = Old->Next;
   if (Old->Next)
     Old->Next->Link = Old->Link;
@@ -142,11 +139,15 @@ void __tmlower_remove_module(LoadedModule *Old) {
     Table.find(Each->Symbol).Clone.replace(Each->Clone, nullptr, Release);
     Table.find(Each->Definition).Clone.replace(Each->Clone, nullptr, Release);
   }
-  if (!P.Modules.First && P.Given.PrintsStatistics)
+  // The profile is printed last, and may name this object's variables.
+  if (OwnModules == 0 && !P.Profile.IsWanted)
+    P.Symbols.remove(Own);
+  bool WasLast = !P.Modules.First;
+  P.Modules.Mutex.unlock();
+  if (WasLast && P.Given.PrintsStatistics)
     printStatistics(P);
-  if (!P.Modules.First && P.Given.ProfileFile)
+  if (WasLast && P.Profile.IsWanted)
     printProfile(P);
-  pthread_mutex_unlock(&P.Modules.Mutex);
 }
 
 void *runtime::__tmlower_find_clone(Thread *T, void *Function) {

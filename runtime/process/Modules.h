@@ -2,7 +2,7 @@
 // and unloaded.
 #pragma once
 
-#include "runtime/system/Platform.h"
+#include "runtime/system/Backoff.h"
 
 namespace tmlower::runtime {
 
@@ -13,7 +13,7 @@ struct ModuleList {
   alignas(CacheLine) Atomic<CloneTable *> Clones;
   Atomic<bool> LostClones;
   /// Guards First, and changes to Clones.
-  alignas(CacheLine) PthreadObject Mutex;
+  alignas(CacheLine) SpinLock Mutex;
   LoadedModule *First;
 };
 

@@ -1,6 +1,7 @@
 // With inferred safety: checks at start-up that all that a block calls in other
 // files, however indirectly, has turned out safe.
 #include "runtime/core/State.h"
+#include "runtime/system/Print.h"
 
 using namespace tmlower::runtime;
 
@@ -29,10 +30,10 @@ extern "C" void __tmlower_check_proofs(Proof *Root, const char *Who) {
             __cxa_demangle && strncmp(Each->Symbol, "_Z", 2) == 0
                 ? __cxa_demangle(Each->Symbol, nullptr, nullptr, nullptr)
                 : nullptr;
-        dprintf(2,
-                "tmlower: fatal: %s reaches '%s', which is unsafe or was "
-                "compiled without -fplugin-arg-tmlower-infer\n",
-                Who, Name ? Name : Each->Symbol);
+        print(StandardError,
+              "tmlower: fatal: %s reaches '%s', which is unsafe or was "
+              "compiled without -fplugin-arg-tmlower-infer\n",
+              Who, Name ? Name : Each->Symbol);
         abort();
       } else if (!Each->Given->Next) {
         Last = Last->Next = Each->Given;

@@ -86,10 +86,7 @@ static int findOrCreate(LoadedObject *, size_t, void *) {
     P->Given.PrintsStatistics = isSet("TMLOWER_STATS");
     if (isSet("TMLOWER_PROFILE")) {
       P->Choice.Detours.Value = MethodChoice::Profiled;
-      constexpr Word LongestPath = 4095;
-      P->Given.ProfileFile =
-          __builtin_strncpy(mapArray<char>(LongestPath + 1),
-                            getenv("TMLOWER_PROFILE"), LongestPath);
+      openProfile(P->Profile, getenv("TMLOWER_PROFILE"));
     }
     P->Given.RestartSeed = restartSeed();
     P->Choice.ClonedBlocks.Value = abi::DestroysShared;
@@ -97,6 +94,8 @@ static int findOrCreate(LoadedObject *, size_t, void *) {
                              ? abi::EveryBlock
                              : abi::Cancellable | abi::ReachesRollback);
     chooseMethod(*P);
+    if (P->Choice.Chosen.Value == Method::Orec || P->Given.Adapts)
+      chooseClock(*P);
     if (P->Choice.Chosen.Value == Method::Orec)
       prepareRecords(*P);
   }
@@ -114,10 +113,10 @@ Process &runtime::process() {
 }
 
 /// A thread's state outlives it, and passes to the next thread with the same
-/// pthread_t. A destructor would dangle once its library was unloaded.
+/// address for errno. A destructor would dangle once its library was unloaded.
 [[gnu::noinline, gnu::cold]] static Thread *attachThread() {
   Process &P = process();
-  Word Self = pthread_self();
+  Word Self = Word(__errno_location());
   Thread *Own = nullptr;
   P.forEachThread([&](Thread &T) { Own = T.Entry.Owner == Self ? &T : Own; });
   if (!Own) {

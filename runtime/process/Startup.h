@@ -10,8 +10,6 @@ struct Settings {
   bool Adapts, PrintsStatistics;
   /// Zero unless attempts are to be restarted for a test.
   Word RestartSeed;
-  /// The value of TMLOWER_PROFILE, or null.
-  char *ProfileFile;
 };
 
 /// A thread's place in the list of all.

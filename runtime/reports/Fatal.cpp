@@ -1,17 +1,15 @@
 #include "runtime/core/State.h"
-#include "runtime/system/Symbols.h"
+#include "runtime/system/Print.h"
 
 using namespace tmlower::runtime;
 
 static void start(const char *Cause) {
-  constexpr int CancelDisable = 1;
-  pthread_setcancelstate(CancelDisable, nullptr);
-  dprintf(2, "tmlower: fatal: %s", Cause);
+  print(StandardError, "tmlower: fatal: %s", Cause);
 }
 
 [[noreturn]] static void finish(const Site *Block) {
-  dprintf(2, Block ? ", in the block at %s\n" : "\n",
-          Block ? Block->Where : "");
+  print(StandardError, Block ? ", in the block at %s\n" : "\n",
+        Block ? Block->Where : "");
   abort();
 }
 
@@ -24,10 +22,11 @@ static void printUnsafeStep(const Thread &T) {
   if (T.Unsafe.Count == 0)
     return;
   if (T.Unsafe.Latest)
-    dprintf(2, ": %s", T.Unsafe.Latest);
+    print(StandardError, ": %s", T.Unsafe.Latest);
   if (T.Unsafe.Callee) {
-    dprintf(2, T.Unsafe.Latest ? ", after a call of " : ": a call of ");
-    printFunction(T.Unsafe.Callee);
+    print(StandardError,
+          T.Unsafe.Latest ? ", after a call of " : ": a call of ");
+    T.Shared->Symbols.printFunction(T.Unsafe.Callee);
   }
 }
 
@@ -50,8 +49,8 @@ void tmlower::runtime::fatalAfterUnsafeStep(const Thread &T, const Site &Block,
 
 void tmlower::runtime::fatalAbout(void *Function, const char *Cause) {
   start(Cause);
-  dprintf(2, ": ");
-  printFunction(Function);
+  print(StandardError, ": ");
+  process().Symbols.printFunction(Function);
   finish(runningBlock());
 }
 
@@ -60,7 +59,7 @@ void tmlower::runtime::fatalAbout(void *Function, const char *Cause) {
   const Thread &T = *__tmlower_thread();
   if (T.Outermost)
     printUnsafeStep(T);
-  dprintf(2, ", at %s", Where);
+  print(StandardError, ", at %s", Where);
   finish(runningBlock());
 }
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "runtime/core/Attempt.h"
-#include "runtime/system/Futex.h"
+#include "runtime/system/Kernel.h"
 
 namespace tmlower::runtime {
 
@@ -36,6 +36,16 @@ struct ThreadProfile {
   Atomic<BlockProfile *> All;
 };
 
+/// The file is opened at start-up, since the program may give up opening files.
+struct ProfileOutput {
+  bool IsWanted;
+  /// Null if the profile is to be text, on standard error.
+  char *Path;
+  /// A descriptor or an error, and what tells it from any that the program may
+  /// put in its place.
+  long File, Mark;
+};
+
 /// Adds the time until it is destroyed to the running block's profile, if any.
 class Stopwatch {
 public:
@@ -60,6 +70,8 @@ void profileAttempt(Thread &T, Frame &F);
 bool profileNeedsClone(const Thread &T);
 void profileAbort(Thread &T, Cause Why);
 void endProfile(Thread &T, Frame &F, bool HasCommitted);
+/// \p Setting is the value of TMLOWER_PROFILE.
+void openProfile(ProfileOutput &To, const char *Setting);
 void printProfile(const Process &P);
 
 // A profile keeps only its commonest conflicts and reasons.

@@ -1,14 +1,11 @@
 // Prints the profile at exit, as text or as JSON.
 #include "runtime/core/State.h"
-#include "runtime/system/Symbols.h"
+#include "runtime/system/Print.h"
 
 using namespace tmlower;
 using namespace tmlower::runtime;
 
-extern "C" {
-int creat(const char *, unsigned);
-int close(int);
-}
+extern "C" char *strerror(int);
 
 /// A run that has not ended has added its sleeps, but not yet its time.
 static uint64_t costOf(const BlockProfile &Block) {
@@ -56,9 +53,10 @@ static uint64_t costOf(const BlockProfile &Block) {
 namespace {
 class Report {
 public:
-  Report(int File, bool IsJson) : File(File), IsJson(IsJson) {}
+  Report(const SymbolFiles &Symbols, long File, bool IsJson)
+      : Symbols(Symbols), File(File), IsJson(IsJson) {}
 
-  [[gnu::cold]] void print(BlockProfile *All) {
+  [[gnu::cold]] void printAll(BlockProfile *All) {
     say("tmlower: profile, costliest block first\n",
         "{\"format\": 1, \"blocks\": [");
     for (bool IsFirst = true; All; IsFirst = false) {
@@ -75,34 +73,34 @@ public:
 private:
   [[gnu::cold, gnu::noinline]] void say(const char *Text,
                                         const char *Json) const {
-    dprintf(File, "%s", IsJson ? Json : Text);
+    print(File, "%s", IsJson ? Json : Text);
   }
 
   [[gnu::cold, gnu::noinline]] void quote(const char *Text) const {
     say(Text, "\"");
     for (; IsJson && *Text; ++Text)
-      dprintf(File,
-              *Text == '"' || *Text == '\\' ? "\\%c"
-              : uint8_t(*Text) < ' '        ? "\\u%04x"
-                                            : "%c",
-              *Text);
+      print(File,
+            *Text == '"' || *Text == '\\' ? "\\%c"
+            : uint8_t(*Text) < ' '        ? "\\u%04x"
+                                          : "%c",
+            *Text);
     say("", "\"");
   }
 
   [[gnu::cold, gnu::noinline]] void time(const char *Name,
                                          uint64_t Nanoseconds) const {
     Word Microseconds = Nanoseconds / 1000;
-    dprintf(File, IsJson ? ", \"%s_ms\": " : " %s ", Name);
-    dprintf(File, IsJson ? "%lu.%03lu" : "%lu.%03lu ms,",
-            static_cast<unsigned long>(Microseconds / 1000),
-            static_cast<unsigned long>(Microseconds % 1000));
+    print(File, IsJson ? ", \"%s_ms\": " : " %s ", Name);
+    print(File, IsJson ? "%lu.%03lu" : "%lu.%03lu ms,",
+          static_cast<unsigned long>(Microseconds / 1000),
+          static_cast<unsigned long>(Microseconds % 1000));
   }
 
   void open(const char *Title) {
     Heading = Title;
     Items = 0;
     if (IsJson)
-      dprintf(File, ", \"%s\": {", Title);
+      print(File, ", \"%s\": {", Title);
   }
   [[gnu::cold, gnu::noinline]] void item(const char *Name, Word Count) {
     if (Count == 0)
@@ -110,10 +108,9 @@ private:
     if (Items++ != 0)
       say(", ", ", ");
     else if (!IsJson)
-      dprintf(File, "  %s: ", Heading);
+      print(File, "  %s: ", Heading);
     quote(Name);
-    dprintf(File, IsJson ? ": %lu" : " (%lu)",
-            static_cast<unsigned long>(Count));
+    print(File, IsJson ? ": %lu" : " (%lu)", static_cast<unsigned long>(Count));
   }
   void close() const { say(Items ? "\n" : "", "}"); }
 
@@ -125,7 +122,7 @@ private:
         Most = Each.Count > Most->Count ? &Each : Most;
       if (Most->Count == 0)
         return;
-      item(nameOfData(Most->Address).Text, Most->Count);
+      item(Symbols.nameOfData(Most->Address).Text, Most->Count);
       Most->Count = 0;
     }
   }
@@ -137,8 +134,8 @@ private:
     time("time", costOf(Block));
     time("waiting", Block.Waiting);
     time("asleep", Block.Asleep);
-    dprintf(File, IsJson ? ", \"runs\": %lu" : " %lu runs\n",
-            static_cast<unsigned long>(Block.Runs));
+    print(File, IsJson ? ", \"runs\": %lu" : " %lu runs\n",
+          static_cast<unsigned long>(Block.Runs));
     open("commits");
     for (int I = 0; I < int(Method::Count); ++I)
       item(MethodNames[I], Block.Commits[I]);
@@ -157,21 +154,58 @@ private:
     say("", "}");
   }
 
-  int File;
+  const SymbolFiles &Symbols;
+  long File;
   bool IsJson;
   const char *Heading = nullptr;
   Word Items = 0;
 };
 } // namespace
 
+/// The signal for asynchronous input does nothing on a plain file, and so can
+/// mark it.
+static constexpr Word SetSignal = 10, GetSignal = 11, UnusualSignal = 59;
+
+[[gnu::cold]] void runtime::openProfile(ProfileOutput &To,
+                                        const char *Setting) {
+  constexpr Word CurrentFolder = -100, CreateAndCloseOnExec = 0x80241,
+                 DuplicateFrom = 1030, OutOfTheWay = 500;
+  To.IsWanted = true;
+  if (strcmp(Setting, "1") == 0)
+    return;
+  Word Length = __builtin_strlen(Setting);
+  To.Path = mapArray<char>(Length + 1);
+  __builtin_memcpy(To.Path, Setting, Length);
+  To.File = callKernel(SystemCall::Openat, CurrentFolder, Word(Setting),
+                       CreateAndCloseOnExec, 0666);
+  if (isError(To.File))
+    return;
+  if (long Moved =
+          callKernel(SystemCall::Fcntl, To.File, DuplicateFrom, OutOfTheWay);
+      !isError(Moved)) {
+    callKernel(SystemCall::Close, To.File);
+    To.File = Moved;
+  }
+  callKernel(SystemCall::Fcntl, To.File, SetSignal, UnusualSignal);
+  To.Mark = callKernel(SystemCall::Fcntl, To.File, GetSignal);
+}
+
 [[gnu::cold]] void runtime::printProfile(const Process &P) {
-  Undisturbed Scope;
-  bool IsJson = strcmp(P.Given.ProfileFile, "1") != 0;
-  int File = IsJson ? creat(P.Given.ProfileFile, 0666) : -1;
-  if (IsJson && File < 0)
-    dprintf(2, "tmlower: cannot write the profile to '%s': %m\n",
-            P.Given.ProfileFile);
-  Report(File < 0 ? 2 : File, IsJson).print(mergeAll(P));
-  if (File >= 0)
-    close(File);
+  const ProfileOutput &To = P.Profile;
+  bool HasFile = To.Path && !isError(To.File) &&
+                 callKernel(SystemCall::Fcntl, To.File, GetSignal) == To.Mark;
+  if (HasFile) {
+    // Another process of a fork may have written its own.
+    callKernel(SystemCall::Ftruncate, To.File);
+    callKernel(SystemCall::Lseek, To.File);
+  } else if (To.Path) {
+    print(StandardError, "tmlower: cannot write the profile to '%s': %s\n",
+          To.Path,
+          isError(To.File) ? strerror(int(-To.File))
+                           : "the program has closed it");
+  }
+  Report(P.Symbols, HasFile ? To.File : StandardError, To.Path)
+      .printAll(mergeAll(P));
+  if (HasFile)
+    callKernel(SystemCall::Close, To.File);
 }

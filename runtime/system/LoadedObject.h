@@ -7,7 +7,7 @@ namespace tmlower::runtime {
 
 struct LoadedObject {
   struct Segment {
-    enum { Loaded = 1, Notes = 4 };
+    enum { Loaded = 1, Dynamic = 2, Notes = 4 };
 
     uint32_t Type;
 #if __SIZEOF_POINTER__ == 8
@@ -27,7 +27,7 @@ struct LoadedObject {
   uint16_t NumSegments;
 };
 
-/// It has no segments if nothing is loaded there.
+/// The result has no segments if nothing is loaded at \p Address.
 inline LoadedObject objectHolding(const void *Address) {
   struct Search {
     Word Wanted;

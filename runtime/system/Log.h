@@ -2,17 +2,17 @@
 // malloc may itself run blocks.
 #pragma once
 
-#include "runtime/system/Platform.h"
+#include "runtime/system/Kernel.h"
 
 namespace tmlower::runtime {
 
 [[gnu::noinline]] inline void *mapZeroed(Word Bytes) {
   constexpr int ReadAndWrite = 3, Private = 2;
-  void *Memory = mapPages(nullptr, Bytes, ReadAndWrite,
-                          Private | __tmlower_anonymous_flag(), -1, 0);
-  if (Word(Memory) == ~Word(0))
+  long Memory = callKernel(SystemCall::Mmap, 0, Bytes, ReadAndWrite,
+                           Private | __tmlower_anonymous_flag(), -1);
+  if (isError(Memory))
     fatal("out of memory for a transaction's log");
-  return Memory;
+  return reinterpret_cast<void *>(Memory);
 }
 
 template <typename T> T *mapArray(Word Count) {
@@ -20,7 +20,7 @@ template <typename T> T *mapArray(Word Count) {
 }
 template <typename T> void unmapArray(T *Items, Word Count) {
   if (Items)
-    munmap(static_cast<void *>(Items), Count * sizeof(T));
+    callKernel(SystemCall::Munmap, Word(Items), Count * sizeof(T));
 }
 
 struct Range {

@@ -12,34 +12,19 @@ namespace tmlower::runtime {
 
 using Word = uintptr_t;
 
-/// Room for a pthread mutex; zero is its initial value.
-struct alignas(16) PthreadObject {
-  char Bytes[128];
-};
 struct LoadedObject;
 struct Process;
 struct Thread;
 
 extern "C" {
-#if __SIZEOF_POINTER__ == 8
-void *mapPages(void *, size_t, int, int, int, int64_t) asm("mmap");
-#else
-void *mapPages(void *, size_t, int, int, int, int64_t) asm("mmap64");
-#endif
-int munmap(void *, size_t);
+// A program may take any name that ISO C does not reserve. Of the rest, only
+// dl_iterate_phdr is used, which the C++ unwinder needs too.
 char *getenv(const char *);
 int strcmp(const char *, const char *);
 int strncmp(const char *, const char *, size_t);
-char *strstr(const char *, const char *);
-int dprintf(int, const char *, ...);
+int snprintf(char *, size_t, const char *, ...);
 [[noreturn]] void abort();
-int sched_yield();
-int usleep(unsigned);
 int *__errno_location();
-Word pthread_self();
-int pthread_setcancelstate(int, int *);
-int pthread_mutex_lock(PthreadObject *);
-int pthread_mutex_unlock(PthreadObject *);
 int dl_iterate_phdr(int (*)(LoadedObject *, size_t, void *), void *);
 /// Null in a C program.
 [[gnu::weak]] char *__cxa_demangle(const char *, char *, size_t *, int *);
@@ -58,10 +43,13 @@ void __tmlower_fence_after_lock();
 void __tmlower_pause();
 /// Whether time_t has 64 bits, as it has on x32 too.
 int __tmlower_has_wide_time();
-/// The number of that system call, or zero if it is not known.
+/// Returns an error as its negative number. It changes no errno, and is no
+/// cancellation point: a thread must not die in the middle of the runtime.
+long __tmlower_system_call(abi::SystemCall, Word, Word, Word, Word, Word, Word);
+/// The number of the futex call for the C library's syscall, or else zero.
 int __tmlower_futex_call();
 int __tmlower_has_processor_clock();
-/// It is read after all earlier loads.
+/// The clock is read after all earlier loads.
 Word __tmlower_processor_clock();
 /// MAP_ANONYMOUS.
 int __tmlower_anonymous_flag();
@@ -105,56 +93,5 @@ inline void fence(Order How) { __atomic_thread_fence(How); }
 
 /// Two lines, since processors fetch them in pairs.
 constexpr size_t CacheLine = 128;
-
-/// The runtime's calls of the system change no errno, and are no cancellation
-/// points: a thread must not die in the middle of the runtime.
-class Undisturbed {
-public:
-  Undisturbed() { pthread_setcancelstate(CancelDisable, &CancelState); }
-  Undisturbed(const Undisturbed &) = delete;
-  ~Undisturbed() {
-    pthread_setcancelstate(CancelState, nullptr);
-    *__errno_location() = Errno;
-  }
-
-private:
-  static constexpr int CancelDisable = 1;
-  int Errno = *__errno_location(), CancelState;
-};
-
-/// Spins for longer each time, then yields, then sleeps.
-class Backoff {
-public:
-  explicit Backoff(unsigned FirstRound = 0) : Round(FirstRound) {}
-
-  bool isSpinning() const { return Round < SpinRounds; }
-
-  /// For a thread that is about to finish, and so is looked at often.
-  [[gnu::noinline]] void waitForThread() {
-    constexpr unsigned Looks = 1000;
-    if (Looked++ < Looks)
-      return __tmlower_pause();
-    Round = isSpinning() ? SpinRounds : Round;
-    wait();
-  }
-
-  [[gnu::noinline]] void wait() {
-    constexpr unsigned YieldRounds = 12, LongestSleep = 5;
-    if (Round < SpinRounds) {
-      for (unsigned I = 0; I < 1u << Round; ++I)
-        __tmlower_pause();
-    } else if (Round < YieldRounds) {
-      sched_yield();
-    } else {
-      Undisturbed Scope;
-      usleep(30u << (Round - YieldRounds));
-    }
-    Round += Round < YieldRounds + LongestSleep;
-  }
-
-private:
-  static constexpr unsigned SpinRounds = 9;
-  unsigned Round, Looked = 0;
-};
 
 } // namespace tmlower::runtime

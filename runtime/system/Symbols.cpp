@@ -1,116 +1,103 @@
 #include "runtime/system/Symbols.h"
-#include "runtime/system/LoadedObject.h"
+#include "runtime/system/Elf.h"
+#include "runtime/system/Print.h"
 
+using namespace tmlower;
 using namespace tmlower::runtime;
 
-extern "C" {
-void *fopen(const char *, const char *);
-int fseek(void *, long, int);
-size_t fread(void *, size_t, size_t, void *);
-int fclose(void *);
-void free(void *);
-int snprintf(char *, size_t, const char *, ...);
+extern "C" void free(void *);
+
+/// An entry with no object is free for another file.
+struct runtime::SymbolFile {
+  SymbolFile *Next;
+  const LoadedObject::Segment *Object;
+  Word Bytes, Size;
+};
+
+static bool isProgram(const LoadedObject &Object) {
+  return !Object.Name || !*Object.Name;
+}
+
+[[gnu::cold, gnu::noinline]] void SymbolFiles::add(const LoadedObject &Object) {
+  constexpr Word FromEnd = 2, Readable = 1, Private = 2;
+  remove(Object);
+  long File = openToRead(isProgram(Object) ? "/proc/self/exe" : Object.Name);
+  if (isError(File))
+    return;
+  Word Size = callKernel(SystemCall::Lseek, File, 0, FromEnd);
+  long Bytes = callKernel(SystemCall::Mmap, 0, Size, Readable, Private, File);
+  callKernel(SystemCall::Close, File);
+  if (isError(Bytes))
+    return;
+  SymbolFile *Own = First.load(Relaxed);
+  while (Own && Own->Object)
+    Own = Own->Next;
+  if (!Own) {
+    Own = mapArray<SymbolFile>(1);
+    Own->Next = First.load(Relaxed);
+    First.store(Own, Release);
+  }
+  *Own = {Own->Next, Object.Segments, Word(Bytes), Size};
+}
+
+[[gnu::cold, gnu::noinline]] void
+SymbolFiles::remove(const LoadedObject &Object) {
+  for (SymbolFile *Each = First.load(Relaxed); Each; Each = Each->Next)
+    if (Each->Object && Each->Object == Object.Segments) {
+      Each->Object = nullptr;
+      callKernel(SystemCall::Munmap, Each->Bytes, Each->Size);
+    }
 }
 
 namespace {
-struct FileHeader {
-  char Identity[24];
-  Word Entry, Segments, Sections;
-  uint32_t Flags;
-  uint16_t Sizes[4], NumSections;
-};
-
-struct Section {
-  enum { Symbols = 2, DynamicSymbols = 11 };
-
-  uint32_t Name, Type;
-  Word Flags, Address, Offset, Size;
-  uint32_t Link, Info;
-  Word Alignment, EntrySize;
-};
-
-struct Symbol {
-  bool holds(Word Offset) const {
-    enum { Data = 1, Function = 2 };
-    return Info % 16 == Function ? Offset == Value
-                                 : Info % 16 == Data && Offset - Value < Size;
-  }
-
-  uint32_t Name;
-#if __SIZEOF_POINTER__ == 8
-  uint8_t Info, Others[3];
-  Word Value, Size;
-#else
-  Word Value, Size;
-  uint8_t Info, Others[3];
-#endif
-};
-
 struct Name {
-  char Text[511], Terminator;
+  char Text[sizeof(SymbolName)];
   Word Start;
 };
 } // namespace
 
-template <typename T> static bool readAt(void *File, Word Offset, T &Into) {
-  return fseek(File, long(Offset), 0) == 0 &&
-         fread(&Into, 1, sizeof Into, File) > 0;
-}
-
-/// Of a library's aliases, the shortest is taken for the public one.
-static void findName(void *File, Word Value, Name &Best) {
-  FileHeader Header{};
-  readAt(File, 0, Header);
-  for (Word Index = 0; Index < Header.NumSections; ++Index) {
-    Section Table{}, Names{};
-    readAt(File, Header.Sections + Index * sizeof Table, Table);
-    if (Table.Type != Section::Symbols && Table.Type != Section::DynamicSymbols)
-      continue;
-    readAt(File, Header.Sections + Table.Link * sizeof Names, Names);
-    Symbol Each;
-    for (Word At = 0; At < Table.Size && readAt(File, Table.Offset + At, Each);
-         At += sizeof Each)
-      if (Name Found{{}, 0, Each.Value};
-          Each.holds(Value) &&
-          readAt(File, Names.Offset + Each.Name, Found.Text) &&
-          (!Best.Text[0] ||
-           __builtin_strlen(Found.Text) < __builtin_strlen(Best.Text)))
-        Best = Found;
-  }
-}
-
-[[gnu::cold, gnu::noinline]] static Name nameIn(const LoadedObject &Holder,
-                                                Word Offset) {
+[[gnu::cold, gnu::noinline]] static Name
+nameIn(const SymbolFiles &Files, const LoadedObject &Holder, Word Offset) {
+  SymbolTable Tables[2] = {exportedSymbols(Holder), {}};
+  for (SymbolFile *Each = Files.First.load(Acquire); Each; Each = Each->Next)
+    if (Each->Object && Each->Object == Holder.Segments)
+      Tables[1] = symbolsInFile(reinterpret_cast<const char *>(Each->Bytes),
+                                Each->Size, Holder);
   Name Found{};
-  if (void *File = fopen(
-          Holder.Name && *Holder.Name ? Holder.Name : "/proc/self/exe", "rb")) {
-    findName(File, Offset, Found);
-    fclose(File);
-  }
-  if (char *Readable =
-          __cxa_demangle && strncmp(Found.Text, "_Z", 2) == 0
-              ? __cxa_demangle(Found.Text, nullptr, nullptr, nullptr)
-              : nullptr) {
-    snprintf(Found.Text, sizeof Found.Text, "%s", Readable);
+  const char *Best = "";
+  // Of a library's aliases, the shortest is taken for the public one.
+  for (const SymbolTable &Table : Tables)
+    for (const Symbol &Each : Table)
+      if (const char *Text = Table.Names + Each.Name;
+          Each.holds(Offset) &&
+          (!*Best || __builtin_strlen(Text) < __builtin_strlen(Best))) {
+        Best = Text;
+        Found.Start = Each.Value;
+      }
+  char *Readable = __cxa_demangle && strncmp(Best, "_Z", 2) == 0
+                       ? __cxa_demangle(Best, nullptr, nullptr, nullptr)
+                       : nullptr;
+  snprintf(Found.Text, sizeof Found.Text, "%s", Readable ? Readable : Best);
+  if (Readable)
     free(Readable);
-  }
   return Found;
 }
 
-[[gnu::cold]] void tmlower::runtime::printFunction(void *Address) {
+[[gnu::cold]] void SymbolFiles::printFunction(void *Address) const {
   LoadedObject Holder = objectHolding(Address);
   Word Offset = Word(Address) - Holder.Base;
-  if (Name Found = nameIn(Holder, Offset); Found.Text[0])
-    dprintf(2, "'%s'", Found.Text);
+  if (Name Found = nameIn(*this, Holder, Offset); Found.Text[0])
+    print(StandardError, "'%s'", Found.Text);
   else
-    dprintf(2, "the function at %#lx in %s", static_cast<unsigned long>(Offset),
-            Holder.Name && *Holder.Name ? Holder.Name : "the program");
+    print(StandardError, "the function at %#lx in %s",
+          static_cast<unsigned long>(Offset),
+          isProgram(Holder) ? "the program" : Holder.Name);
 }
 
-[[gnu::cold]] SymbolName tmlower::runtime::nameOfData(Word Address) {
+[[gnu::cold]] SymbolName SymbolFiles::nameOfData(Word Address) const {
   LoadedObject Holder = objectHolding(reinterpret_cast<void *>(Address));
   Word Offset = Address - Holder.Base;
-  Name Found = Holder.Segments ? nameIn(Holder, Offset) : Name{};
+  Name Found = Holder.Segments ? nameIn(*this, Holder, Offset) : Name{};
   SymbolName Result;
   if (Found.Text[0])
     snprintf(Result.Text, sizeof Result.Text,
@@ -120,4 +107,14 @@ static void findName(void *File, Word Value, Name &Best) {
     snprintf(Result.Text, sizeof Result.Text, "%#lx",
              static_cast<unsigned long>(Address));
   return Result;
+}
+
+[[gnu::cold, gnu::noinline]] bool runtime::isStub(void *Address) {
+  LoadedObject Holder = objectHolding(Address);
+  // A stub's symbol stays undefined.
+  for (const Symbol &Each : exportedSymbols(Holder))
+    if (Each.Section == 0 && Each.Value &&
+        Each.Value == Word(Address) - Holder.Base)
+      return true;
+  return false;
 }
