@@ -40,14 +40,22 @@ static int findInNotes(LoadedObject *Object, size_t, void *Found) {
   return 0;
 }
 
+extern "C" unsigned long __getauxval(unsigned long);
+
+/// Whoever starts a setuid program must not steer it, or name a file to write.
+static const char *setting(const char *Variable) {
+  constexpr unsigned long IsPrivileged = 23;
+  return __getauxval(IsPrivileged) ? nullptr : getenv(Variable);
+}
+
 static bool isSet(const char *Variable) {
-  const char *Value = getenv(Variable);
+  const char *Value = setting(Variable);
   return Value && *Value && strcmp(Value, "0") != 0;
 }
 
 static Word restartSeed() {
   Word Seed = 0;
-  for (const char *Digit = getenv("TMLOWER_RESTARTS"); Digit && *Digit;
+  for (const char *Digit = setting("TMLOWER_RESTARTS"); Digit && *Digit;
        ++Digit) {
     if (*Digit < '0' || *Digit > '9')
       fatal("TMLOWER_RESTARTS must be a number, the seed");
@@ -57,7 +65,7 @@ static Word restartSeed() {
 }
 
 static void chooseMethod(Process &P) {
-  const char *Name = getenv("TMLOWER_METHOD");
+  const char *Name = setting("TMLOWER_METHOD");
   bool HasHardware = __tmlower_hardware_attempts() != 0 &&
                      (isSet("TMLOWER_ASSUME_HTM") || __tmlower_has_hardware());
   if (!Name || !*Name || strcmp(Name, "auto") == 0) {
@@ -86,7 +94,7 @@ static int findOrCreate(LoadedObject *, size_t, void *) {
     P->Given.PrintsStatistics = isSet("TMLOWER_STATS");
     if (isSet("TMLOWER_PROFILE")) {
       P->Choice.Detours.Value = MethodChoice::Profiled;
-      openProfile(P->Profile, getenv("TMLOWER_PROFILE"));
+      openProfile(P->Profile, setting("TMLOWER_PROFILE"));
     }
     P->Given.RestartSeed = restartSeed();
     P->Choice.ClonedBlocks.Value = abi::DestroysShared;
