@@ -84,8 +84,7 @@ static void chooseMethod(Process &P) {
                               : Method(Index);
 }
 
-/// Runs inside dl_iterate_phdr, whose lock lets only one module create it.
-static int findOrCreate(LoadedObject *, size_t, void *) {
+[[gnu::noinline]] static void findOrCreate() {
   Process *P = nullptr;
   dl_iterate_phdr(findInNotes, static_cast<void *>(&P));
   if (!P) {
@@ -111,12 +110,11 @@ static int findOrCreate(LoadedObject *, size_t, void *) {
     fatal("parts of this program were compiled with different versions of "
           "tmlower");
   __tmlower_process.store(P, Release);
-  return 1;
 }
 
 Process &runtime::process() {
   if (!__tmlower_process.load(Acquire))
-    dl_iterate_phdr(findOrCreate, nullptr);
+    withLoaderLocked([] { findOrCreate(); });
   return *__tmlower_process.load(Acquire);
 }
 

@@ -27,6 +27,16 @@ struct LoadedObject {
   uint16_t NumSegments;
 };
 
+/// Meanwhile no object is unmapped, and no other such call runs.
+template <typename Work> void withLoaderLocked(Work Run) {
+  dl_iterate_phdr(
+      [](LoadedObject *, size_t, void *Given) {
+        (*static_cast<Work *>(Given))();
+        return 1;
+      },
+      &Run);
+}
+
 /// The result has no segments if nothing is loaded at \p Address.
 inline LoadedObject objectHolding(const void *Address) {
   struct Search {
