@@ -6,6 +6,7 @@
 #include "passes/expand/Allocators.h"
 #include "passes/expand/Debugging.h"
 #include "passes/expand/Expand.h"
+#include "passes/expand/Landings.h"
 #include "passes/expand/StaticGuards.h"
 #include "passes/expand/WeakPointers.h"
 #include "passes/instrument/ThrownTypes.h"
@@ -73,7 +74,7 @@ public:
     std::vector<UnsafePath> Found;
     try {
       if (takeAnnotations(M) || callsIntoRuntime(M) || observesCounts(M) ||
-          infersSafety(M))
+          hasLandings(M) || infersSafety(M))
         lower(M, Analyses, Found);
     } catch (const InputError &Error) {
       M.getContext().emitError(Error.Where.str() + ": " + Error.Cause);
@@ -125,6 +126,7 @@ private:
     for (Function *Plain : make_first_range(Clones.copies()))
       takeGuardsThroughRuntime(*Plain);
     observeCountsThroughRuntime(M);
+    reportLandings(M);
     expandBlocks(Bodies, Clones,
                  {Map.has_value(), Map && Map->OnlyAtomicBlocks});
     mergeBodiesForDebugger(Bodies, Clones);

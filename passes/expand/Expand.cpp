@@ -88,7 +88,7 @@ static void expand(CallInst &Given, const Site &S, bool InPlainCode) {
   B.SetInsertPoint(Head);
   B.SetCurrentDebugLocation(Call.getDebugLoc());
   if (JumpRecord)
-    callRuntime(B, "watch_jumps", {JumpRecord, Frame});
+    Frame = callRuntime(B, "watch_jumps", {JumpRecord, Frame});
   Value *First = callRuntime(
       B, "enter",
       {Frame, S.State, B.CreateStackSave(), B.getInt32(InPlainCode)});

@@ -95,6 +95,11 @@ public:
     defineConstant("has_wide_time", tmlower::hasWideTime(M));
     defineConstant("anonymous_flag", Target.isMIPS() ? 0x800 : 0x20);
     defineConstant("futex_call", tmlower::futexCall(Target));
+    defineConstant("has_musl", Target.isMusl());
+    // A weak reference pulls nothing out of a static library.
+    if (Function *AtFork = M.getFunction("pthread_atfork");
+        AtFork && AtFork->isDeclaration() && Target.isMusl())
+      AtFork->setLinkage(GlobalValue::ExternalLinkage);
     bool HasClock = Target.getArch() == Triple::x86_64 && !Target.isX32();
     defineConstant("has_processor_clock", HasClock);
     Type *Word = open("processor_clock")->getReturnType();

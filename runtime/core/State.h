@@ -9,6 +9,7 @@
 #include "runtime/core/Blocks.h"
 #include "runtime/core/Eviction.h"
 #include "runtime/core/Irrevocable.h"
+#include "runtime/core/Jumps.h"
 #include "runtime/core/Lock.h"
 #include "runtime/core/Logs.h"
 #include "runtime/core/Nesting.h"
@@ -47,6 +48,7 @@ struct Thread : Attempt {
   CountChanges Counts;
   ClockLooks Looks;
   ForkState Fork;
+  Watches Jumps;
   LockUser Lock;
   ThreadEntry Entry;
   TmlState Tml;

@@ -48,6 +48,7 @@ int __tmlower_has_wide_time();
 long __tmlower_system_call(abi::SystemCall, Word, Word, Word, Word, Word, Word);
 /// The number of the futex call for the C library's syscall, or else zero.
 int __tmlower_futex_call();
+int __tmlower_has_musl();
 int __tmlower_has_processor_clock();
 /// The clock is read after all earlier loads.
 Word __tmlower_processor_clock();

@@ -5,7 +5,7 @@ target triple = "x86_64-unknown-linux-gnu"
 ; CHECK-LABEL: define void @f
 ; CHECK: call i32 @f.block.watched(
 ; CHECK-LABEL: define internal i32 @f.block.watched
-; CHECK: call void @__tmlower_watch_jumps
+; CHECK: call ptr @__tmlower_watch_jumps
 ; CHECK: call i32 @__tmlower_enter
 ; CHECK: call void @__tmlower_stop_watching_jumps
 define void @f() {
