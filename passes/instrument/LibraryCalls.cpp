@@ -115,8 +115,9 @@ private:
       SmallVector<Type *> Fixed(
           map_range(ArrayRef(Arguments).take_front(Entry.List ? 4 : 3),
                     std::mem_fn(&Value::getType)));
+      std::string Name = Entry.List ? "vsnprintf" : "snprintf";
       Trial = M.getOrInsertFunction(
-          Entry.List ? "vsnprintf" : "snprintf",
+          Symbol.contains("ieee128") ? "__" + Name + "ieee128" : Name,
           FunctionType::get(Call.getType(), Fixed, !Entry.List));
     }
     CallInst *Made = IRBuilder<>(&Before).CreateCall(Trial, Arguments);

@@ -18,8 +18,7 @@ ArrayRef<LibraryFunction> tmlower::libraryFunctions() {
   FUNCTION(Name Ending, Nothing, __VA_ARGS__)                                  \
   FUNCTION(Name "f" Ending, Nothing, __VA_ARGS__)                              \
   FUNCTION(Name "l" Ending, Nothing, __VA_ARGS__)                              \
-  FUNCTION(Name "f128" Ending, Nothing, __VA_ARGS__)                           \
-  FUNCTION("__" Name "ieee128" Ending, Nothing, __VA_ARGS__)
+  FUNCTION(Name "f128" Ending, Nothing, __VA_ARGS__)
 #define MATH(Name) MATH_WITH(Name, "", .SetsErrno = true, .IsMath = true)
 #define EXCEPTION(Name)                                                        \
   FUNCTION("std::" Name "::" Name, Reads, .Writes = {{0, Words}})              \
@@ -110,6 +109,21 @@ static StringSet<> symbolsWithStandIns(bool Is64Bit) {
   return Symbols;
 }
 
+SmallVector<std::string, 0> tmlower::usualNames(StringRef Symbol) {
+  constexpr std::pair<StringRef, StringRef> Changes[] = {
+      {"_to_ieee128", ""}, {"ieee128", "ld"}, {"ieee128", "l"},
+      {"ieee128", ""},     {"_time64", ""},   {"64", ""}};
+  SmallVector<std::string, 0> Names;
+  if (!Symbol.consume_front("__") ||
+      !(Symbol.contains("ieee128") || Symbol.contains("time")))
+    return Names;
+  for (auto [Mark, Usual] : Changes)
+    if (auto [Start, End] = Symbol.split(Mark); Start != Symbol)
+      Names.append(
+          {(Start + Usual + End).str(), ("__" + Start + Usual + End).str()});
+  return Names;
+}
+
 const LibraryFunction *tmlower::findLibraryFunction(StringRef Symbol,
                                                     bool Is64Bit) {
   static const StringSet<> WithStandIns[] = {symbolsWithStandIns(false),
@@ -118,6 +132,8 @@ const LibraryFunction *tmlower::findLibraryFunction(StringRef Symbol,
   // A name given by asm("...") may start so.
   Symbol.consume_front("\1");
   const LibraryFunction *Entry = ByName.find(qualifiedName(Symbol));
+  for (const std::string &Each : usualNames(Symbol))
+    Entry = Entry ? Entry : ByName.find(Each);
   // The strings of libstdc++'s old ABI have another layout.
   if (!Entry || !Symbol.contains(Entry->Mentions) ||
       (Entry->What == LibraryFunction::MakesString && !isOfLibcxx(Symbol) &&

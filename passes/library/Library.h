@@ -120,6 +120,10 @@ llvm::ArrayRef<LibraryFunction> libraryFunctions();
 /// Null for a function that a transaction must not call unseen.
 const LibraryFunction *findLibraryFunction(llvm::StringRef Symbol,
                                            bool Is64Bit);
+/// A C library has second versions of some functions: for Power's IEEE long
+/// double, and for a time_t of 64 bits. Gives the names that the first version
+/// may have, the likeliest first.
+llvm::SmallVector<std::string, 0> usualNames(llvm::StringRef Symbol);
 /// Whether the symbol is in libc++'s own namespace.
 bool isOfLibcxx(llvm::StringRef Symbol);
 /// The mangled name of a member of std::\p Class, or of a table of it.

@@ -109,7 +109,10 @@ static uint64_t unitBytes(const CallBase &Call, const ArgumentRange &Place) {
   case ArgumentRange::Numbers:
     return Layout.getTypeAllocSize(numberTypeOf(Call));
   case ArgumentRange::Times:
-    return hasWideTime(*Call.getModule()) ? 8 : 4;
+    return hasWideTime(*Call.getModule()) ||
+                   Call.getCalledOperand()->getName().contains("64")
+               ? 8
+               : 4;
   case ArgumentRange::Calendars:
     return alignTo(9 * 4, Word) + 2 * Word;
   case ArgumentRange::Referent:

@@ -1,6 +1,7 @@
 #include "passes/safety/Inference.h"
 
 #include "passes/Markers.h"
+#include "passes/library/Library.h"
 
 #include "llvm/IR/Module.h"
 
@@ -32,9 +33,13 @@ bool tmlower::isOfCLibrary(StringRef Symbol) {
   static void *const Libraries[] = {
       dlopen("libc.so.6", RTLD_LAZY | RTLD_NOLOAD),
       dlopen("libm.so.6", RTLD_LAZY | RTLD_NOLOAD)};
-  return any_of(Libraries, [&](void *Each) {
-    return Each && dlsym(Each, Symbol.str().c_str());
-  });
+  SmallVector<std::string, 0> Names = usualNames(Symbol);
+  Names.push_back(Symbol.str());
+  for (void *Each : Libraries)
+    for (const std::string &Name : Names)
+      if (Each && dlsym(Each, Name.c_str()))
+        return true;
+  return false;
 }
 
 bool tmlower::isOfferedToOtherFiles(const Function &F) {

@@ -59,14 +59,18 @@ int __tmlower_direct___wctomb_chk(char *To, wchar_t Unit, size_t Room) {
   return int(encode(To, nullptr, Room,
                     [=](char *Bytes) { return wctomb(Bytes, Unit); }));
 }
-int __tmlower_direct_inet_pton(int Family, const char *Text, char *To) {
+int __tmlower_direct___inet_pton_chk(int Family, const char *Text, char *To,
+                                     size_t Room) {
   constexpr int Version4 = 2;
   int Result = 0;
-  encode(To, nullptr, SIZE_MAX, [&](char *Bytes) {
+  encode(To, nullptr, Room, [&](char *Bytes) {
     Result = inet_pton(Family, Text, Bytes);
     return Result != 1 ? 0 : Family == Version4 ? 4 : 16;
   });
   return Result;
+}
+int __tmlower_direct_inet_pton(int Family, const char *Text, char *To) {
+  return __tmlower_direct___inet_pton_chk(Family, Text, To, SIZE_MAX);
 }
 int __tmlower_direct_wctomb(char *To, wchar_t Unit) {
   return __tmlower_direct___wctomb_chk(To, Unit, SIZE_MAX);

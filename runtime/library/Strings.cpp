@@ -43,9 +43,13 @@ void *__tmlower_source_memset(void *To, int Value, size_t Bytes) {
 void __tmlower_source_bzero(void *To, size_t Bytes) {
   __builtin_memset(To, 0, Bytes);
 }
-void __tmlower_source_explicit_bzero(void *To, size_t Bytes) {
-  __builtin_memset(To, 0, Bytes);
+void *__tmlower_source_memset_explicit(void *To, int Value, size_t Bytes) {
+  __builtin_memset(To, Value, Bytes);
   asm volatile("" : : "r"(To) : "memory");
+  return To;
+}
+void __tmlower_source_explicit_bzero(void *To, size_t Bytes) {
+  __tmlower_source_memset_explicit(To, 0, Bytes);
 }
 
 char *__tmlower_source_stpcpy(char *To, const char *From) {
@@ -87,7 +91,22 @@ char *__tmlower_source_strtok_r(char *Text, const char *Separators,
   return *Token ? Token : nullptr;
 }
 
+size_t __tmlower_source_strlcpy(char *To, const char *From, size_t Size) {
+  return copyCut(To, From, Size);
+}
+size_t __tmlower_source_strlcat(char *To, const char *From, size_t Size) {
+  return appendCut(To, From, Size);
+}
+
 // What _FORTIFY_SOURCE calls.
+size_t __tmlower_source___strlcpy_chk(char *To, const char *From, size_t Size,
+                                      size_t Room) {
+  return copyCut(To, From, fitting(Size, Room));
+}
+size_t __tmlower_source___strlcat_chk(char *To, const char *From, size_t Size,
+                                      size_t Room) {
+  return appendCut(To, From, fitting(Size, Room));
+}
 void *__tmlower_source___memmove_chk(void *To, const void *From, size_t Bytes,
                                      size_t Room) {
   return __builtin_memmove(To, From, fitting(Bytes, Room));
@@ -103,6 +122,10 @@ char *__tmlower_source___mempcpy_chk(char *To, const char *From, size_t Bytes,
 void *__tmlower_source___memset_chk(void *To, int Value, size_t Bytes,
                                     size_t Room) {
   return __builtin_memset(To, Value, fitting(Bytes, Room));
+}
+void *__tmlower_source___memset_explicit_chk(void *To, int Value, size_t Bytes,
+                                             size_t Room) {
+  return __tmlower_source_memset_explicit(To, Value, fitting(Bytes, Room));
 }
 void __tmlower_source___explicit_bzero_chk(void *To, size_t Bytes,
                                            size_t Room) {

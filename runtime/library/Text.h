@@ -21,7 +21,7 @@ int compare(const Char *A, const Char *B, size_t Most = SIZE_MAX) {
   return 0;
 }
 
-/// This and the next two return the end of what they copied.
+/// Returns the end of what it has copied, as copy and copyPadded do.
 template <typename Char> Char *move(Char *To, const Char *From, size_t Count) {
   __builtin_memmove(To, From, Count * sizeof(Char));
   return To + Count;
@@ -52,6 +52,21 @@ Char *append(Char *To, const Char *From, size_t Most = SIZE_MAX,
   fitting(Old + New + 1, Room);
   *move(To + Old, From, New) = 0;
   return To;
+}
+
+/// As strlcpy: copies what fits, and returns the length of \p From.
+template <typename Char>
+size_t copyCut(Char *To, const Char *From, size_t Room) {
+  size_t Length = length(From);
+  if (Room)
+    *move(To, From, Length < Room ? Length : Room - 1) = 0;
+  return Length;
+}
+
+template <typename Char>
+size_t appendCut(Char *To, const Char *From, size_t Room) {
+  size_t Old = length(To, Room);
+  return Old + copyCut(To + Old, From, Room - Old);
 }
 
 template <typename Char>

@@ -64,7 +64,22 @@ Wide *__tmlower_source_wcstok(Wide *Text, const Wide *Separators, Wide **Rest) {
   return *Token ? Token : nullptr;
 }
 
+size_t __tmlower_source_wcslcpy(Wide *To, const Wide *From, size_t Size) {
+  return copyCut(To, From, Size);
+}
+size_t __tmlower_source_wcslcat(Wide *To, const Wide *From, size_t Size) {
+  return appendCut(To, From, Size);
+}
+
 // What _FORTIFY_SOURCE calls.
+size_t __tmlower_source___wcslcpy_chk(Wide *To, const Wide *From, size_t Size,
+                                      size_t Room) {
+  return copyCut(To, From, fitting(Size, Room));
+}
+size_t __tmlower_source___wcslcat_chk(Wide *To, const Wide *From, size_t Size,
+                                      size_t Room) {
+  return appendCut(To, From, fitting(Size, Room));
+}
 Wide *__tmlower_source___wmemmove_chk(Wide *To, const Wide *From, size_t Count,
                                       size_t Room) {
   return __tmlower_source_wmemmove(To, From, fitting(Count, Room));
