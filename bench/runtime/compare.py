@@ -1,5 +1,7 @@
 """Usage: compare.py BUILD [ROUNDS]. Measures blocks against one thread, locks and GCC's TM.
 
+With BASELINE naming another build folder, it measures this build against that one instead.
+
 Each figure is the median of ratios whose two sides ran back to back, since the distance
 between two cores of a virtual machine changes from second to second.
 """
@@ -95,6 +97,26 @@ def compile_seconds(*flags: str) -> float:
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
+def against(other_build: str) -> None:
+    other = "-fplugin=" + os.path.abspath(os.path.join(other_build, "lib", "tmlower.so"))
+    workloads: list[tuple[str, list[tuple[object, ...]]]] = [
+        ("Workloads.cpp", list(CASES)), ("Containers.cpp", [(name,) for name in ("map", "words", "rows", "own")])]
+    programs = [(build(source, CXX, plugin), build(source, CXX, other), cases) for source, cases in workloads]
+    for threads in (1, 2):
+        print(f"Throughput over that of {other_build}, {threads} thread(s)")
+        ratios = [show(" ".join(map(str, case)), ratio(run(ours, *case, threads, MILLISECONDS),
+                                                       run(theirs, *case, threads, MILLISECONDS)))
+                  for ours, theirs, cases in programs for case in cases]
+        show("their geometric mean", statistics.geometric_mean(ratios))
+    ours, theirs, _ = programs[1]
+    show("throughput of a queue with retry", ratio(run(ours, "queue", 32, 200000), run(theirs, "queue", 32, 200000)))
+    show("compile time of a file with no transactions",
+         ratio(partial(compile_seconds, plugin), partial(compile_seconds, other)))
+
+
+if "BASELINE" in os.environ:
+    against(os.environ["BASELINE"])
+    sys.exit()
 structures()
 containers()
 show("compile time of a file with no transactions, with the plugin over without",
