@@ -38,7 +38,7 @@ Word stampWrites(Thread &T);
 /// With 32-bit words the counter could wrap, so it starts again well before.
 bool clockNeedsReset(const Process &P);
 
-// The rest are called with every other thread locked out.
+// The functions below are called with every other thread locked out.
 void prepareRecords(Process &P);
 /// False if all bits are in use, and the thread is to take the lock instead.
 bool findBitFor(Thread &T);

@@ -97,7 +97,7 @@ static void pairUp(Action *Items, Range Stretch, LogIndex &Acquisitions) {
   for (Word At = Stretch.Start; Stretch.holds(At); ++At) {
     Action &Step = Items[At];
     if (Step.What == Action::UserUndo || Step.What == Action::AfterCommit)
-      // It may use what was acquired before it.
+      // A user's action may use what was acquired before it.
       Stretch = {At, Stretch.Start + Stretch.Size - At};
     if (!Step.acquires() && !Step.releases())
       continue;

@@ -5,7 +5,7 @@
 
 namespace tmlower::runtime {
 
-/// One for each block in the program.
+/// Each block in the program has one site.
 struct Site {
   Word Flags;
   /// What the block's earlier runs have shown.

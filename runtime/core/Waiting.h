@@ -15,7 +15,7 @@ struct Sleeper {
   Log<ReadEntry> Reads;
   /// The thread has read something by code that is not instrumented.
   bool WakesAtAnyCommit;
-  /// The next that waits for something else, and the next for just the same.
+  /// Next waits for something else, and NextAlike for just the same.
   Sleeper *Next = nullptr, *NextAlike = nullptr;
   Atomic<unsigned> State = {};
 };

@@ -161,7 +161,7 @@ static long addToFresh(Thread &T, Tally &Own, long Amount) {
   if (T.Unwinding != Cause::None)
     return 1;
   long Now = Own.Of.add(Amount);
-  // Its memory may next hold another thread's control block.
+  // The count's memory may next hold another thread's control block.
   if (Now == 0)
     setUndoably(T, Own.IsFresh, Word(false));
   return Now;

@@ -39,7 +39,7 @@ static bool lockUnlessHeldForLong(Process &P) {
   return false;
 }
 
-/// It opens a block, so that those of other handlers nest.
+/// The first handler opens a block, so that those of other handlers nest.
 static void beforeFork() {
   Thread &T = *__tmlower_thread();
   if (T.Fork.Handlers++ != 0 || T.Outermost)

@@ -13,10 +13,11 @@ struct Proof {
     Proof *Given;
   };
 
-  /// They follow it, up to a null symbol.
+  /// A proof's needs follow it in memory, up to a null symbol.
   const Need *needs() const { return reinterpret_cast<const Need *>(this + 1); }
 
-  /// The next in the queue of the search that has reached it, or else null.
+  /// The next proof in the queue of the search that has reached it, or else
+  /// null.
   Proof *Next;
 };
 } // namespace

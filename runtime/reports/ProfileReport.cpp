@@ -29,7 +29,8 @@ static uint64_t costOf(const BlockProfile &Block) {
       addReason(Sum, Each.Text, Each.Count);
 }
 
-/// One for each line of source, however many threads and copies have run it.
+/// Gives one profile for each line of source, however many threads and copies
+/// have run it.
 [[gnu::cold]] static BlockProfile *mergeAll(const Process &P) {
   BlockProfile *All = nullptr;
   P.forEachThread([&](Thread &T) {

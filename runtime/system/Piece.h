@@ -47,7 +47,7 @@ template <typename Action> auto withPieceType(Word Size, Action Act) {
   });
 }
 
-// The same for private bytes, which need not be aligned.
+// Loads and stores of private bytes, which need not be aligned.
 inline Word unpack(const char *Bytes, Word Size) {
   return withPieceType(Size, [=]<typename T>(T Value) -> Word {
     __builtin_memcpy(&Value, Bytes, sizeof(T));
