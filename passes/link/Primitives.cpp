@@ -27,10 +27,9 @@ CallInst *tmlower::emitAssembly(IRBuilderBase &B, Type *Result,
 
 Value *tmlower::hasAuxiliaryBits(IRBuilderBase &B, uint64_t Entry,
                                  uint64_t Bits) {
-  FunctionCallee Get = B.GetInsertBlock()->getModule()->getOrInsertFunction(
-      "__getauxval", B.getInt64Ty(), B.getInt64Ty());
-  return B.CreateICmpEQ(B.CreateAnd(B.CreateCall(Get, B.getInt64(Entry)), Bits),
-                        B.getInt64(Bits));
+  Value *All = callRuntime(B, "auxiliary_value", B.getInt64(Entry));
+  return B.CreateICmpEQ(B.CreateAnd(All, Bits),
+                        ConstantInt::get(All->getType(), Bits));
 }
 
 namespace {

@@ -40,12 +40,10 @@ static int findInNotes(LoadedObject *Object, size_t, void *Found) {
   return 0;
 }
 
-extern "C" unsigned long __getauxval(unsigned long);
-
 /// Whoever starts a setuid program must not steer it, or name a file to write.
 static const char *setting(const char *Variable) {
-  constexpr unsigned long IsPrivileged = 23;
-  return __getauxval(IsPrivileged) ? nullptr : getenv(Variable);
+  constexpr Word IsPrivileged = 23;
+  return __tmlower_auxiliary_value(IsPrivileged) ? nullptr : getenv(Variable);
 }
 
 static bool isSet(const char *Variable) {

@@ -3,7 +3,13 @@
 using namespace tmlower;
 using namespace tmlower::runtime;
 
-extern "C" int timespec_get(void *, int);
+extern "C" {
+int timespec_get(void *, int);
+// musl's shared library lacks the reserved name. The other is what pulls both
+// out of a static library.
+[[gnu::weak]] Word __getauxval(Word);
+Word getauxval(Word);
+}
 
 namespace {
 enum Operation : long { Wait = 128, WaitOnChannels = 137, WakeChannels = 138 };
@@ -26,6 +32,10 @@ union Moment {
 [[gnu::noinline]] long runtime::callKernel(SystemCall Which, Word A, Word B,
                                            Word C, Word D, Word E, Word F) {
   return __tmlower_system_call(Which, A, B, C, D, E, F);
+}
+
+Word runtime::__tmlower_auxiliary_value(Word Entry) {
+  return (__getauxval ? __getauxval : getauxval)(Entry);
 }
 
 long runtime::openToRead(const char *Path) {

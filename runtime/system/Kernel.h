@@ -12,6 +12,9 @@ long callKernel(SystemCall Which, Word = 0, Word = 0, Word = 0, Word = 0,
                 Word = 0, Word = 0);
 inline bool isError(long Result) { return Word(Result) > Word(-4096); }
 
+/// What the kernel told the process as it started. The probes call this too.
+extern "C" Word __tmlower_auxiliary_value(Word Entry);
+
 /// Gives a descriptor or an error.
 long openToRead(const char *Path);
 void writeAll(long File, const char *Bytes, Word Count);
