@@ -196,7 +196,10 @@ static constexpr Word SetSignal = 10, GetSignal = 11, UnusualSignal = 59;
   bool HasFile = To.Path && !isError(To.File) &&
                  callKernel(SystemCall::Fcntl, To.File, GetSignal) == To.Mark;
   if (HasFile) {
-    // Another process of a fork may have written its own.
+    // The processes of a fork share the descriptor, and each writes its own.
+    constexpr Word WaitForLock = 7;
+    short WholeFileToWrite[32] = {1};
+    callKernel(SystemCall::Fcntl, To.File, WaitForLock, Word(WholeFileToWrite));
     callKernel(SystemCall::Ftruncate, To.File);
     callKernel(SystemCall::Lseek, To.File);
   } else if (To.Path) {
