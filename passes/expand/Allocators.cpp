@@ -2,21 +2,26 @@
 
 #include "passes/link/Runtime.h"
 
+#include "llvm/ADT/SetVector.h"
 #include "llvm/IR/DebugInfoMetadata.h"
 #include "llvm/Transforms/Utils/EscapeEnumerator.h"
 
 using namespace llvm;
 
 void tmlower::markAllocatorsWithBlocks(Module &M, Callees &Calls) {
-  SmallVector<Function *> Found;
-  for (Function &F : M) {
-    const LibraryFunction *Entry =
-        F.isDeclaration() ? nullptr : Calls.classify(F).Entry;
+  SetVector<Function *> Found;
+  // The allocator's name may be an alias of a function with another.
+  for (GlobalValue &Named : concat<GlobalValue>(M.functions(), M.aliases())) {
+    auto *F = dyn_cast_or_null<Function>(Named.getAliaseeObject());
+    if (!F || F->isDeclaration() || Named.hasLocalLinkage())
+      continue;
+    const LibraryFunction *Entry = findLibraryFunction(
+        Named.getName(), M.getDataLayout().getPointerSize() == 8);
     if (!Entry || Entry->What < LibraryFunction::Allocates)
       continue;
-    if (PlainEffects Does = Calls.effectsOf(&F);
+    if (PlainEffects Does = Calls.effectsOf(F);
         Does.RunsBlock || Does.RunsUnseenProgram)
-      Found.push_back(&F);
+      Found.insert(F);
   }
   for (Function *F : Found) {
     DebugLoc Nowhere;
