@@ -20,6 +20,8 @@ ArrayRef<LibraryFunction> tmlower::libraryFunctions() {
   FUNCTION(Name "l" Ending, Nothing, __VA_ARGS__)                              \
   FUNCTION(Name "f128" Ending, Nothing, __VA_ARGS__)
 #define MATH(Name) MATH_WITH(Name, "", .SetsErrno = true, .IsMath = true)
+#define RECENT_MATH(Name)                                                      \
+  MATH_WITH(Name, "", .SetsErrno = true, .IsMath = true, .IsRecent = true)
 #define EXCEPTION(Name)                                                        \
   FUNCTION("std::" Name "::" Name, Reads, .Writes = {{0, Words}})              \
   FUNCTION("std::" Name "::~" Name, DestroysNothing, .Class = Name)

@@ -93,6 +93,8 @@ struct LibraryFunction {
   bool SetsSign = false;
   /// Its name is short enough for a program to use for something else.
   bool IsMath = false;
+  /// Only recent C libraries have the function, so a program may have its own.
+  bool IsRecent = false;
   /// Its body may be visible, and only calls a virtual function of the library.
   bool IsInHeader = false;
   /// It reads the count of a shared_ptr, so plain code has a stand-in too.

@@ -93,6 +93,9 @@ const LibraryFunction *Callees::entryOf(Function &F) const {
                       (F.getName().starts_with("_") && Entry->overridesBody());
     return IsReplacement || IsReserved ? Entry : nullptr;
   }
+  if (Entry->IsRecent && (isAnnotatedForCloning(F) ||
+                          (isInferred(F) && !isOfCLibrary(F.getName()))))
+    return nullptr;
   if (Entry->IsMath && !handlesFloatingPoint(F))
     return nullptr;
   // LLVM knows only some of the ways in which ABIs pass a complex number.

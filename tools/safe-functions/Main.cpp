@@ -13,6 +13,7 @@ struct Row {
 #define SECTION(Title) {true, Title},
 #define FUNCTION(Name, ...) {false, Name},
 #define MATH(Name) {false, Name},
+#define RECENT_MATH(Name) {false, Name},
 #define MATH_WITH(Name, Ending, ...) {false, Name Ending},
 #define EXCEPTION(Name) {false, Name},
 #define EXCEPTION_WITH_MESSAGE(Name, ...) {false, Name},
