@@ -73,9 +73,10 @@ public:
     takePurePointers(M);
     std::vector<UnsafePath> Found;
     try {
-      if (takeAnnotations(M) || callsIntoRuntime(M) || observesCounts(M) ||
-          hasLandings(M) || infersSafety(M))
-        lower(M, Analyses, Found);
+      bool HasTransactions =
+          takeAnnotations(M) || callsIntoRuntime(M) || infersSafety(M);
+      if (HasTransactions || observesCounts(M) || hasLandings(M))
+        lower(M, Analyses, HasTransactions, Found);
     } catch (const InputError &Error) {
       M.getContext().emitError(Error.Where.str() + ": " + Error.Cause);
     }
@@ -90,7 +91,7 @@ public:
   }
 
 private:
-  void lower(Module &M, ModuleAnalysisManager &Analyses,
+  void lower(Module &M, ModuleAnalysisManager &Analyses, bool HasTransactions,
              std::vector<UnsafePath> &Found) const {
     Triple Target(M.getTargetTriple());
     if (!Target.isOSLinux() || Target.isArch16Bit())
@@ -121,6 +122,9 @@ private:
     Cloner Clones(Runtime, Calls);
     for (Function *Body : make_first_range(Bodies))
       Clones.cloneOf(*Body);
+    // In any other file the front end has not provided the bodies for these.
+    if (HasTransactions)
+      wantSharedDestructors(Clones);
     exportClones(Clones);
     markAllocatorsWithBlocks(M, Calls);
     for (Function *Plain : make_first_range(Clones.copies()))

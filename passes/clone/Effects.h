@@ -18,6 +18,7 @@ struct Effects {
     Changes |= Other.Changes;
     CallsUnknown |= Other.CallsUnknown;
     MayUseAtomics |= Other.MayUseAtomics;
+    CallsPure |= Other.CallsPure;
     MayJump |= Other.MayJump;
     NeedsLog |= Other.NeedsLog;
     DestroysShared |= Other.DestroysShared;
@@ -29,7 +30,7 @@ struct Effects {
   unsigned Reads = 0, Writes = 0;
   /// The code needs more than a reader's share of the lock.
   bool Changes = false;
-  bool CallsUnknown = false, MayUseAtomics = false;
+  bool CallsUnknown = false, CallsPure = false, MayUseAtomics = false;
   /// The code may be left by longjmp, or by the end of its thread.
   bool MayJump = false;
   /// The plain version will not do even under the lock: the code may have to be

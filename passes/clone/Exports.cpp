@@ -71,6 +71,8 @@ public:
       listInferredTargets();
       finishClones();
     }
+    erase_if(Table,
+             [&](const ListedClone &Each) { return isNotToBeTried(Each); });
     registerModule(Clones.Runtime, Table, flagsForCallers(Clones, Reachable));
   }
 
@@ -113,6 +115,18 @@ private:
             Alias && !mayBeOverridden(*Alias))
           exportAs(*GlobalAlias::create("", Clone), *Alias);
     }
+  }
+
+  /// A block tries a shared object's destructor, and undoes it at its first
+  /// unsafe step. It must not wait before that step, or do what cannot be
+  /// undone.
+  bool isNotToBeTried(const ListedClone &Listed) const {
+    auto *Clone = dyn_cast<Function>(Listed.Clone);
+    if (!destroysShared(Listed.Symbol->getName()) ||
+        !is_contained(Reachable, Clone))
+      return false;
+    Effects Does = Clones.totalEffects(Clone);
+    return !Does.Unsafe.empty() && (Does.NeedsLog || Does.CallsPure);
   }
 
   /// With inference, a block in any file may call any function through a
@@ -215,6 +229,13 @@ private:
   size_t Listed = 0;
 };
 } // namespace
+
+void tmlower::wantSharedDestructors(Cloner &Clones) {
+  for (Value *Each : Clones.Runtime.AddressTaken)
+    if (auto *F = dyn_cast_or_null<Function>(Each);
+        F && destroysShared(F->getName()))
+      Clones.PointerTargets.insert(F);
+}
 
 void tmlower::exportClones(Cloner &Clones) { Exporter(Clones).run(); }
 

@@ -6,6 +6,9 @@
 
 namespace tmlower {
 
+/// A block in any file may drop the last shared_ptr to an object made here.
+void wantSharedDestructors(Cloner &Clones);
+
 /// Makes and instruments every clone that is wanted, gives symbols to those
 /// that other modules may call, and has the module list them all while it is
 /// loaded.

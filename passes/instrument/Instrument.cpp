@@ -213,6 +213,7 @@ private:
         marker::Wraps;
     Result.MayUseAtomics |= Does.UsesAtomics || Does.IsOpen;
     Result.MayJump |= Does.RunsUnknown;
+    Result.CallsPure |= Does.IsOpen || Does.TouchesMemory;
     // A conflict cannot unwind through plain code, or past an exception.
     if (Does.mayRunBlock())
       Emit->callChecked(&Call, "enter_pure");

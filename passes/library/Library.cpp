@@ -148,6 +148,12 @@ const LibraryFunction *tmlower::findLibraryFunction(StringRef Symbol,
              : nullptr;
 }
 
+bool tmlower::destroysShared(StringRef Name) {
+  return (Name.contains("_Sp_counted_") &&
+          (Name.contains("_M_dispose") || Name.contains("_M_destroy"))) ||
+         Name.contains("__on_zero_shared");
+}
+
 bool tmlower::isOfLibcxx(StringRef Symbol) {
   return Symbol.starts_with("_ZNSt3__1") || Symbol.starts_with("_ZNKSt3__1");
 }

@@ -126,6 +126,9 @@ const LibraryFunction *findLibraryFunction(llvm::StringRef Symbol,
 /// double, and for a time_t of 64 bits. Gives the names that the first version
 /// may have, the likeliest first.
 llvm::SmallVector<std::string, 0> usualNames(llvm::StringRef Symbol);
+/// Whether \p Name, mangled or not, is of a virtual function by which
+/// shared_ptr destroys an object or its control block.
+bool destroysShared(llvm::StringRef Name);
 /// Whether the symbol is in libc++'s own namespace.
 bool isOfLibcxx(llvm::StringRef Symbol);
 /// The mangled name of a member of std::\p Class, or of a table of it.

@@ -1,5 +1,6 @@
 #include "plugin/safety/Safety.h"
 
+#include "passes/library/Library.h"
 #include "passes/safety/CallSearch.h"
 #include "plugin/attributes/Attributes.h"
 #include "plugin/attributes/LateMarks.h"
@@ -75,6 +76,10 @@ public:
         check(*F);
     if (Infers)
       exploreAll(Definitions);
+    for (const FunctionDecl *F : Definitions.AddressTaken)
+      if (isa<CXXMethodDecl>(F) && cast<CXXMethodDecl>(F)->isVirtual() &&
+          destroysShared(F->getQualifiedNameAsString()))
+        Unjudged.push_back({{}, F});
     for (const VarDecl *Each : Definitions.ThreadLocals)
       explore(stepsOf(*Each->getInit(), Context, Ends), nullptr);
     while (!Unjudged.empty()) {

@@ -19,13 +19,18 @@ struct Service {
   ~Service() {
     ++Begun;
     atomic { Stop = true; }
+    atomic {
+      if (!HasStopped)
+        __transaction_retry;
+    }
     Worker.join();
   }
-  bool Stop = false;
+  bool Stop = false, HasStopped = false;
   std::thread Worker{[this] {
     atomic {
       if (!Stop)
         __transaction_retry;
+      HasStopped = true;
     }
   }};
 };
@@ -65,6 +70,18 @@ void isPutOffAsAWhole() {
     Order += 'b';
   }
   REQUIRE(Order == "bpc");
+}
+
+int Closed;
+__attribute__((transaction_pure)) void closeHandle() { ++Closed; }
+struct Handle {
+  ~Handle() { closeHandle(), note('h'); }
+};
+
+void pureCodeRunsOnce() {
+  auto Owner = std::make_shared<Handle>();
+  atomic { Owner.reset(); }
+  REQUIRE(Closed == 1);
 }
 
 void relaxedBlockRunsItItself() {
@@ -127,6 +144,7 @@ void lateDestructorMayRetry() {
 int main() {
   joinsItsWorker();
   isPutOffAsAWhole();
+  pureCodeRunsOnce();
   relaxedBlockRunsItItself();
   // A second attempt would find the other owner gone.
   if (!std::getenv("TMLOWER_RESTARTS"))
