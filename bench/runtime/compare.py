@@ -7,6 +7,7 @@ between two cores of a virtual machine changes from second to second.
 """
 import os
 import resource
+import shutil
 import statistics
 import subprocess
 import sys
@@ -36,7 +37,13 @@ def build(source: str, *command: str) -> str:
 
 def run(*command: object, **variables: str) -> Run:
     environment = {k: v for k, v in os.environ.items() if not k.startswith("TMLOWER_")} | variables
-    return lambda: float(subprocess.check_output([str(each) for each in command], env=environment))
+
+    def once() -> float:
+        # Where a file's pages lie in memory can change its speed by a third, for as long as it exists.
+        with tempfile.TemporaryDirectory() as scratch:
+            program = shutil.copy(str(command[0]), scratch)
+            return float(subprocess.check_output([program, *map(str, command[1:])], env=environment))
+    return once
 
 
 def ratio(over: Run, under: Run) -> float:
