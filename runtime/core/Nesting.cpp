@@ -19,8 +19,9 @@ using namespace tmlower::runtime;
   T.PlainCallers += FromPlainCode;
   if (T.RunsPlain)
     chooseFilter(T);
+  // A nested block that may cancel keeps a log even inside a plain one.
   if (!F.IsPushed)
-    return FromPlainCode && (T.DirectWrites || T.RunsPlain)
+    return FromPlainCode && !T.Logging && (T.DirectWrites || T.RunsPlain)
                ? abi::RunPlain
                : abi::RunInstrumented;
   // Writes that are held back cannot be undone in part.
